@@ -1,0 +1,5 @@
+"""Optimisation problems: the UAV, BBOB, CEC and ABS suites, and your own."""
+
+from suites._problem import Problem
+
+__all__ = ["Problem"]
