@@ -1,0 +1,69 @@
+"""The base functions of CEC 2014 and 2017, each with the scale of its argument."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from suites import _formulas as g
+from suites._problem import Array
+
+
+class Base(NamedTuple):
+    formula: Callable[[Array], Array]
+    scale: float = 1.0
+    min_dim: int = 1
+    rotated: bool = True
+
+
+def unrotated(base: Base) -> Base:
+    return base._replace(rotated=False)
+
+
+def _schwefel(z: Array) -> Array:
+    n = z.shape[1]
+    v = z + 420.9687462275036
+    size = np.abs(v)
+    folded = np.where(size > 500, 500 - (size - 500 * np.floor(size / 500)), size)
+    waves = (np.copysign(folded, v) * np.sin(np.sqrt(folded))).sum(axis=1)
+    return 418.9828872724338 * n - waves + g.sphere(np.maximum(size - 500, 0)) / (1e4 * n)
+
+
+def _happy_cat(z: Array) -> Array:
+    n, squares, total = z.shape[1], g.sphere(z - 1), (z - 1).sum(axis=1)
+    return np.abs(squares - n) ** 0.25 + (squares / 2 + total) / n + 0.5
+
+
+def _hgbat(z: Array) -> Array:
+    n, squares, total = z.shape[1], g.sphere(z - 1), (z - 1).sum(axis=1)
+    return np.sqrt(np.abs(squares**2 - total**2)) + (squares / 2 + total) / n + 0.5
+
+
+def _griewank_rosenbrock(z: Array) -> Array:
+    q = g.valley(z + 1, np.roll(z, -1, axis=1) + 1)
+    return (q * q / 4000 - np.cos(q) + 1).sum(axis=1)
+
+
+def _schaffer_f6(z: Array) -> Array:
+    q = z * z + np.roll(z, -1, axis=1) ** 2
+    return (0.5 + (np.sin(np.sqrt(q)) ** 2 - 0.5) / (1 + 0.001 * q) ** 2).sum(axis=1)
+
+
+ACKLEY = Base(g.ackley)
+CIGAR = Base(g.bent_cigar)
+DISCUS = Base(g.discus)
+ELLIPTIC = Base(g.ellipsoid, min_dim=2)
+GRIEWANK = Base(g.griewank, 6.0)
+GRIEWANK_ROSENBROCK = Base(_griewank_rosenbrock, 0.05)
+HAPPY_CAT = Base(_happy_cat, 0.05)
+HGBAT = Base(_hgbat, 0.05)
+KATSUURA = Base(g.katsuura, 0.05)
+LEVY = Base(g.levy)
+LUNACEK = Base(lambda a: g.lunacek(a, a), 0.2, min_dim=2)
+RASTRIGIN = Base(g.rastrigin, 0.0512)
+ROSENBROCK = Base(lambda z: g.rosenbrock(z + 1), 0.02048)
+SCHAFFER_F6 = Base(_schaffer_f6)
+SCHAFFER_F7 = Base(g.schaffer_f7, min_dim=2)
+SCHWEFEL = Base(_schwefel, 10.0)
+WEIERSTRASS = Base(lambda z: g.weierstrass(z, terms=21), 0.005)
+ZAKHAROV = Base(g.zakharov)

@@ -1,0 +1,78 @@
+"""Calling functions that are not ours: one thread at a time, on copies, with the result checked."""
+
+import reprlib
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# One lock for all, since different functions may share state. Re-entrant, so that one problem
+# may be defined in terms of another.
+LOCK = threading.RLock()
+
+
+@dataclass(frozen=True)
+class Foreign:
+    """The objective of `Problem.from_function`."""
+
+    function: Callable[[Any], Any]
+    name: str
+    vectorized: bool
+
+    def __call__(self, X: NDArray[np.float64]) -> NDArray[np.float64]:
+        with LOCK:
+            if self.vectorized and len(X):
+                return self._call(X)
+            return np.fromiter(map(self._call, X), np.float64, len(X))
+
+    def _call(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Evaluate a point or a batch."""
+        try:
+            result = self.function(x.copy())
+        except Exception as error:
+            culprit, cause = self._narrow(x, error)
+            what = " ".join(f"{type(cause).__name__}: {cause}".split())
+            raise ValueError(f"{self.name} raised {what} {_where(culprit)}") from cause
+
+        shape, values = x.shape[:-1], _as_floats(result)
+        if values is not None and values.shape in (shape, (*shape, 1)):
+            return values.reshape(shape)
+        got = " ".join(reprlib.repr(result).split()) if values is None else f"shape {values.shape}"
+        wanted = f"real numbers of shape {shape}" if shape else "one real number"
+        raise ValueError(f"{self.name} must return {wanted}, but returned {got} {_where(x)}")
+
+    def _narrow(
+        self, x: NDArray[np.float64], error: Exception
+    ) -> tuple[NDArray[np.float64], Exception]:
+        """Halve a batch that raised for as long as one half raises alike."""
+        if x.ndim == 2 and len(x) > 1:
+            for half in np.array_split(x, 2):
+                try:
+                    self.function(half.copy())
+                except Exception as again:
+                    if type(again) is type(error):
+                        return self._narrow(half, again)
+        return x, error
+
+
+def _as_floats(result: Any) -> NDArray[np.float64] | None:
+    """A float copy of `result`, or None unless it holds real numbers only."""
+    try:
+        values = np.asanyarray(result)
+        # NumPy would also convert None and text, so objects must be numbers in their own right.
+        if values.dtype.kind in "biuf" or (
+            values.dtype.kind == "O" and all(hasattr(v, "__float__") for v in values.flat)
+        ):
+            return np.asarray(np.ma.filled(values.astype(np.float64), np.nan))
+    except (TypeError, ValueError, OverflowError, RuntimeError):
+        pass
+    return None
+
+
+def _where(x: NDArray[np.float64]) -> str:
+    first, *others = np.atleast_2d(x)
+    batch = f"on a batch of {len(x)} points that starts " if others else ""
+    return f"{batch}at x = {first.tolist()}"

@@ -1,0 +1,105 @@
+"""The classical test functions, from which both BBOB and CEC are built.
+
+Each maps points, one a row, to a value a row, and leaves its argument alone.
+"""
+
+import numpy as np
+
+from suites._problem import Array
+
+
+def ramp(n: int) -> Array:
+    """i / (n − 1) for i = 0 … n − 1."""
+    return np.arange(n) / (n - 1)
+
+
+def sphere(z: Array) -> Array:
+    return np.einsum("ij,ij->i", z, z)
+
+
+def ellipsoid(z: Array, condition: float = 1e6) -> Array:
+    return (z * z) @ condition ** ramp(z.shape[1])
+
+
+def bent_cigar(z: Array) -> Array:
+    return z[:, 0] ** 2 + 1e6 * sphere(z[:, 1:])
+
+
+def discus(z: Array) -> Array:
+    return 1e6 * z[:, 0] ** 2 + sphere(z[:, 1:])
+
+
+def zakharov(z: Array) -> Array:
+    t = (z @ (0.5 * np.arange(1, z.shape[1] + 1))) ** 2
+    return sphere(z) + t + t * t
+
+
+def valley(a: Array, b: Array) -> Array:
+    """Rosenbrock's term, entry by entry."""
+    return 100 * (a * a - b) ** 2 + (a - 1) ** 2
+
+
+def rosenbrock(z: Array) -> Array:
+    return valley(z[:, :-1], z[:, 1:]).sum(axis=1)
+
+
+def ripples(z: Array) -> Array:
+    """Σ (1 − cos 2πz), as 2 Σ sin² πz, which does not cancel near the optimum."""
+    return 2 * sphere(np.sin(np.pi * (z - np.rint(z))))
+
+
+def rastrigin(z: Array) -> Array:
+    return sphere(z) + 10 * ripples(z)
+
+
+def ackley(z: Array) -> Array:
+    n = z.shape[1]
+    return -20 * np.expm1(-0.2 * np.sqrt(sphere(z) / n)) - np.e * np.expm1(-ripples(z) / n)
+
+
+def griewank(z: Array) -> Array:
+    return 1 + sphere(z) / 4000 - np.cos(z / np.sqrt(np.arange(1, z.shape[1] + 1))).prod(axis=1)
+
+
+def levy(z: Array) -> Array:
+    w = 1 + (z - 1) / 4
+    head, last = w[:, :-1], w[:, -1]
+    return (
+        np.sin(np.pi * w[:, 0]) ** 2
+        + ((head - 1) ** 2 * (1 + 10 * np.sin(np.pi * head + 1) ** 2)).sum(axis=1)
+        + (last - 1) ** 2 * (1 + np.sin(2 * np.pi * last) ** 2)
+    )
+
+
+def schaffer_f7(z: Array) -> Array:
+    s = np.sqrt(z[:, :-1] ** 2 + z[:, 1:] ** 2)
+    return (np.sqrt(s) * (1 + np.sin(50 * s**0.2) ** 2)).mean(axis=1) ** 2
+
+
+def weierstrass(z: Array, terms: int) -> Array:
+    """Σ_i Σ_{k < terms} (1 − cos 2π 3^k z_i) / 2^k, the usual sum less its value at 0."""
+    # Cubing a phasor triples its angle. The error triples too, as it does in cos(2π 3^k z).
+    phasor = np.exp(2j * np.pi * (z - np.rint(z)))
+    total = 1 - phasor.real
+    for k in range(1, terms):
+        phasor *= phasor * phasor
+        total += 0.5**k * (1 - phasor.real)
+    return total.sum(axis=1)
+
+
+def katsuura(z: Array) -> Array:
+    n = z.shape[1]
+    rest, total = z.copy(), np.zeros_like(z)
+    for k in range(1, 33):
+        rest *= 2
+        rest -= np.rint(rest)  # 2^k z − round(2^k z), without any rounding error
+        total += 0.5**k * np.abs(rest)
+    return 10 / n**2 * np.expm1(10 / n**1.2 * np.log1p(np.arange(1, n + 1) * total).sum(axis=1))
+
+
+def lunacek(a: Array, z: Array) -> Array:
+    """Two funnels in `a`, the deeper at the origin, under Rastrigin's ripples in `z`."""
+    n = a.shape[1]
+    s = 1 - 1 / (2 * np.sqrt(n + 20) - 8.2)
+    mu = -np.sqrt(5.25 / s)
+    return np.minimum(sphere(a), n + s * sphere(a + 2.5 - mu)) + 10 * ripples(z)
