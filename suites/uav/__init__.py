@@ -1,0 +1,8 @@
+"""UAV path planning: scenarios, their cost, a generator, and a suite of 56."""
+
+from suites.uav._generator import generate
+from suites.uav._problem import UavProblem
+from suites.uav._scenario import Scenario
+from suites.uav._suite import instance
+
+__all__ = ["Scenario", "UavProblem", "generate", "instance"]

@@ -1,0 +1,65 @@
+"""Turning what a user passes into checked values that nobody else holds."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from suites._problem import Array
+
+
+def whole_number(name: str, value: object, lowest: int, highest: int | None = None) -> int:
+    """`value` as an int in [lowest, highest]."""
+    if isinstance(value, int | np.integer) and not isinstance(value, bool):
+        number = int(value)
+        if number >= lowest and (highest is None or number <= highest):
+            return number
+    span = f"of at least {lowest}" if highest is None else f"from {lowest} to {highest:,}"
+    raise ValueError(f"{name} must be a whole number {span}, got {value!r}")
+
+
+def frozen_array(name: str, value: ArrayLike, *, finite: bool = True) -> Array:
+    """A read-only, C-ordered float64 copy of `value`. Masked entries count as NaN."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in "iufO":
+            raise TypeError
+        array = np.array(array, dtype=np.float64, order="C")
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must hold real numbers, in rows of equal length") from None
+    if np.ma.isMaskedArray(value):
+        array[np.ma.getmaskarray(value)] = np.nan
+    if finite and not np.isfinite(array).all():
+        count = np.count_nonzero(~np.isfinite(array))
+        raise ValueError(f"{name} must be finite; NaN or infinite: {count} of {array.size} values")
+    array.flags.writeable = False
+    return array
+
+
+def vector(name: str, value: ArrayLike, size: int, *, finite: bool = True) -> Array:
+    """Exactly `size` numbers, from a row or a column."""
+    array = frozen_array(name, value, finite=finite)
+    if array.size != size:
+        wanted = "one number" if size == 1 else f"{size} numbers"
+        raise ValueError(f"{name} must be {wanted}, got {array.size}")
+    return array.reshape(size)
+
+
+def scalar(name: str, value: ArrayLike, *, finite: bool = True) -> float:
+    return float(vector(name, value, 1, finite=finite)[0])
+
+
+def non_negative(name: str, value: ArrayLike, *, finite: bool = True) -> float:
+    number = scalar(name, value, finite=finite)
+    if not number >= 0:
+        raise ValueError(f"{name} must be 0 or more, got {number:g}")
+    return number
+
+
+def interval(name: str, value: ArrayLike, lowest: float, highest: float) -> tuple[float, float]:
+    """An ordered pair within [lowest, highest]."""
+    low, high = vector(name, value, 2).tolist()
+    if not lowest <= low <= high <= highest:
+        raise ValueError(
+            f"{name} must be a rising pair within [{lowest:g}, {highest:g}], "
+            f"got ({low:g}, {high:g})"
+        )
+    return low, high

@@ -1,0 +1,209 @@
+"""The cost of a path, F = 5·F₁ + F₂ + 10·F₃ + F₄, as numba kernels.
+
+Importing this module compiles them. A *route* is an (n + 2, 4) array holding x, y, height above
+ground and altitude of the start, the n waypoints and the goal. `zones` and `rules` are laid out
+by `Scenario._packed`.
+"""
+
+import math
+
+import numpy as np
+from numba import njit, types
+
+from suites._problem import Array
+
+X, Y, HEIGHT, ALTITUDE = range(4)
+START, GOAL, LOWEST, HIGHEST, PENALTY = 0, 3, 6, 9, 12  # offsets in `rules`
+
+LENGTH_WEIGHT = 5.0
+HEIGHT_WEIGHT = 10.0
+FREE_ANGLE = 45.0  # degrees
+
+_kernel = njit(cache=True, nogil=True, error_model="numpy")
+# Writable arrays convert to read-only ones, so one compilation serves every caller.
+_VECTOR = types.Array(types.float64, 1, "C", readonly=True)
+_MATRIX = types.Array(types.float64, 2, "C", readonly=True)
+
+
+@_kernel
+def _cell(coordinate: float, size: int) -> int:
+    """Index of the nearest cell, halves rounding up. In range for any float, NaN included."""
+    if not coordinate > 1.0:
+        return 0
+    return int(coordinate + 0.5) - 1 if coordinate < size else size - 1
+
+
+@_kernel
+def _place(route: Array, j: int, x: float, y: float, height: float, terrain: Array) -> None:
+    """Set point j; its altitude is its height plus the terrain at the nearest cell."""
+    route[j, X] = x
+    route[j, Y] = y
+    route[j, HEIGHT] = height
+    route[j, ALTITUDE] = height + terrain[_cell(y, terrain.shape[0]), _cell(x, terrain.shape[1])]
+
+
+@_kernel
+def _trace(points: Array, i: int, terrain: Array, rules: Array, route: Array) -> bool:
+    """Fill `route` from point i: Pⱼ = clip(Pⱼ₋₁ + r·(cos ψ sin φ, cos ψ cos φ, sin ψ)).
+
+    Returns False, leaving the route unfinished, if a coordinate is not finite.
+    """
+    last = len(route) - 1
+    x, y, height = rules[START], rules[START + 1], rules[START + 2]
+    _place(route, 0, x, y, height, terrain)
+    for j in range(1, last):
+        r, psi, phi = points[i, 3 * j - 3], points[i, 3 * j - 2], points[i, 3 * j - 1]
+        if not (math.isfinite(r) and math.isfinite(psi) and math.isfinite(phi)):
+            return False
+        reach, climb = r * math.cos(psi), r * math.sin(psi)
+        east, north = reach * math.sin(phi), reach * math.cos(phi)
+        x = min(max(x + east, rules[LOWEST]), rules[HIGHEST])
+        y = min(max(y + north, rules[LOWEST + 1]), rules[HIGHEST + 1])
+        height = min(max(height + climb, rules[LOWEST + 2]), rules[HIGHEST + 2])
+        _place(route, j, x, y, height, terrain)
+    _place(route, last, rules[GOAL], rules[GOAL + 1], rules[GOAL + 2], terrain)
+    return True
+
+
+@_kernel
+def _step(route: Array, j: int) -> tuple[float, float, float]:
+    """Segment j as a vector: east, north and altitude gain."""
+    return (
+        route[j + 1, X] - route[j, X],
+        route[j + 1, Y] - route[j, Y],
+        route[j + 1, ALTITUDE] - route[j, ALTITUDE],
+    )
+
+
+@_kernel
+def _length(route: Array) -> float:
+    """F₁, eq. (1): the length in three dimensions."""
+    total = 0.0
+    for j in range(len(route) - 1):
+        dx, dy, gain = _step(route, j)
+        total += math.sqrt(dx * dx + dy * dy + gain * gain)
+    return total
+
+
+@_kernel
+def _exposure(route: Array, zones: Array, penalty: float) -> float:
+    """F₂, eqs. (2, 3): per segment and threat, the penalty or the depth in the danger zone."""
+    total = 0.0
+    for j in range(len(route) - 1):
+        dx, dy, _ = _step(route, j)
+        inverse = 1.0 / (dx * dx + dy * dy) if dx != 0.0 or dy != 0.0 else 0.0
+        for k in range(len(zones)):
+            cx, cy = zones[k, 0] - route[j, X], zones[k, 1] - route[j, Y]
+            collision, danger = zones[k, 2], zones[k, 3]
+            along = min(max((cx * dx + cy * dy) * inverse, 0.0), 1.0)
+            squared = (cx - along * dx) ** 2 + (cy - along * dy) ** 2
+            if squared < danger * danger:
+                distance = math.sqrt(squared)
+                total += penalty if distance < collision else danger - distance
+    return total
+
+
+@_kernel
+def _height_error(route: Array, middle: float) -> float:
+    """F₃, eqs. (4, 5): Σ |height − middle of the band| over the waypoints."""
+    total = 0.0
+    for j in range(1, len(route) - 1):
+        total += abs(route[j, HEIGHT] - middle)
+    return total
+
+
+@_kernel
+def _heading(route: Array, j: int, direction: int) -> tuple[float, float]:
+    """The first non-zero horizontal vector from segment j on in `direction`, else zero."""
+    while 0 <= j < len(route) - 1:
+        dx, dy, _ = _step(route, j)
+        if dx != 0.0 or dy != 0.0:
+            return dx, dy
+        j += direction
+    return 0.0, 0.0
+
+
+@_kernel
+def _bends(route: Array) -> float:
+    """F₄, eqs. (6–8): the turns and the changes of climb angle that exceed 45°, in degrees."""
+    total = 0.0
+    for j in range(1, len(route) - 1):
+        ax, ay = _heading(route, j - 1, -1)
+        bx, by = _heading(route, j, 1)
+        # dot > |cross| means under 45°, which spares most arctangents; 1.001 leaves ties to them.
+        dot, cross = ax * bx + ay * by, abs(ax * by - ay * bx)
+        if dot < 1.001 * cross:
+            turn = math.degrees(math.atan2(cross, dot))
+            total += turn if turn > FREE_ANGLE else 0.0
+
+        a, b = math.sqrt(ax * ax + ay * ay), math.sqrt(bx * bx + by * by)
+        before, after = _step(route, j - 1)[2], _step(route, j)[2]
+        if a * b + before * after <= 1.001 * abs(a * after - b * before):
+            pitch = abs(math.degrees(math.atan2(after, b)) - math.degrees(math.atan2(before, a)))
+            total += pitch if pitch > FREE_ANGLE else 0.0
+    return total
+
+
+@_kernel
+def _leaves(origin: float, delta: float, cell: int) -> float:
+    """The t at which origin + t·delta leaves a cell, which spans cell + 1 ± ½."""
+    return (cell + 1.0 + math.copysign(0.5, delta) - origin) / delta
+
+
+@_kernel
+def _touches_ground(route: Array, j: int, terrain: Array) -> bool:
+    """Whether segment j is at or below the terrain anywhere.
+
+    Walks through every cell under the segment. A cell is flat, so the segment is lowest over it
+    where it enters or leaves.
+    """
+    rows, columns = terrain.shape
+    x, y, altitude = route[j, X], route[j, Y], route[j, ALTITUDE]
+    dx, dy, gain = _step(route, j)
+    row, column = _cell(y, rows), _cell(x, columns)
+    last_row, last_column = _cell(route[j + 1, Y], rows), _cell(route[j + 1, X], columns)
+    enter = 0.0
+    while True:
+        # The walk stops at the last row and column whatever the rounding, so it stays on the map.
+        leave_x = _leaves(x, dx, column) if column != last_column else math.inf
+        leave_y = _leaves(y, dy, row) if row != last_row else math.inf
+        leave = min(leave_x, leave_y, 1.0)
+        if altitude + min(enter * gain, leave * gain) <= terrain[row, column]:
+            return True
+        if row == last_row and column == last_column:
+            return False
+        if leave_x <= leave_y:
+            column += 1 if dx > 0.0 else -1
+        if leave_y <= leave_x:
+            row += 1 if dy > 0.0 else -1
+        enter = leave
+
+
+@njit((_MATRIX, _MATRIX, _MATRIX, _VECTOR, types.boolean), cache=True, nogil=True)
+def costs(points: Array, terrain: Array, zones: Array, rules: Array, ground_check: bool) -> Array:
+    """F for each row (r₁, ψ₁, φ₁, r₂, …) of `points`; NaN where a coordinate is not finite."""
+    values = np.empty(len(points))
+    route = np.empty((points.shape[1] // 3 + 2, 4))
+    middle = (rules[LOWEST + 2] + rules[HIGHEST + 2]) / 2
+    for i in range(len(points)):
+        if not _trace(points, i, terrain, rules, route):
+            values[i] = math.nan
+            continue
+        values[i] = (
+            LENGTH_WEIGHT * _length(route)
+            + _exposure(route, zones, rules[PENALTY])
+            + HEIGHT_WEIGHT * _height_error(route, middle)
+            + _bends(route)
+        )
+        if ground_check:
+            for j in range(len(route) - 1):
+                if _touches_ground(route, j, terrain):
+                    values[i] += rules[PENALTY]
+    return values
+
+
+def path(point: Array, terrain: Array, rules: Array) -> Array:
+    """x, y and altitude along the route of one finite point."""
+    route = np.empty((len(point) // 3 + 2, 4))
+    _trace(point[None], 0, terrain, rules, route)
+    return route[:, [X, Y, ALTITUDE]]

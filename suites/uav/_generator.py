@@ -1,0 +1,139 @@
+"""Random scenarios, drawn as in section 2.1 of the paper."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from suites._problem import Array
+from suites.uav import _checks
+from suites.uav._passage import has_way_through
+from suites.uav._random import Stream
+from suites.uav._scenario import DANGER_DISTANCE, DRONE_SIZE, Scenario
+from suites.uav._terrain import MAX_LEVELS, SIZE, build_terrain
+
+MAX_THREATS = 500
+_ATTEMPTS = 300
+_FLIGHT_HEIGHT = 150.0
+_THREAT_Z = 100.0
+_PARAMETERS, _TERRAIN, _ENDS, _THREATS = range(4)
+
+
+@dataclass(frozen=True)
+class Site:
+    """The random draws of one seed. Each has its own stream, so none shifts another.
+
+    The suite's candidates have streams of their own, which no seed of `generate` reaches.
+    """
+
+    seed: int
+    candidate: bool = False
+
+    def roughness(self) -> tuple[float, float]:
+        """r₀ and rr, uniform over the span of the paper's Figure 2."""
+        stream = self._stream(_PARAMETERS)
+        return float(stream.uniform(-60, 60).round()), float(stream.uniform(-60, 300).round())
+
+    def terrain_stream(self) -> Stream:
+        return self._stream(_TERRAIN)
+
+    def ends(self) -> tuple[Array, Array]:
+        """Start and goal, 2–19 % of the map from the corners at the origin and opposite."""
+        near, far = self._stream(_ENDS).uniform(0.02 * SIZE, 0.19 * SIZE, 2, 2).round()
+        return np.append(near, _FLIGHT_HEIGHT), np.append(SIZE - far, _FLIGHT_HEIGHT)
+
+    def threats(self, count: int) -> Array:
+        """Threats that keep their danger zones off both ends and leave a way between them."""
+        stream = self._stream(_THREATS, count)
+        start, goal = (end[:2] for end in self.ends())
+        for _ in range(_ATTEMPTS):
+            threats = _draw_threats(stream, count, start, goal)
+            # The extra cell makes the way at least two cells wide.
+            radii = threats[:, 3] + DRONE_SIZE + 1
+            if has_way_through(threats[:, :2], radii, start, goal, SIZE):
+                return threats
+        raise ValueError(
+            f"{count} threats left no way from start to goal in {_ATTEMPTS} draws; "
+            "ask for fewer threats or try another seed"
+        )
+
+    def _stream(self, *purpose: int) -> Stream:
+        return Stream(self.seed, int(self.candidate), *purpose)
+
+
+def _draw_threats(stream: Stream, count: int, start: Array, goal: Array) -> Array:
+    threats = np.empty((0, 4))
+    while missing := count - len(threats):
+        radius = stream.uniform(60, 90, missing).round()
+        x = (radius + stream.uniform(0, 0.7 * SIZE, missing)).round()
+        y = (radius + stream.uniform(0, 0.9 * SIZE, missing)).round()
+        nearest = np.min([(x - end[0]) ** 2 + (y - end[1]) ** 2 for end in (start, goal)], axis=0)
+        clear = nearest > (radius + DRONE_SIZE + DANGER_DISTANCE) ** 2
+        drawn = np.column_stack([x, y, np.full(missing, _THREAT_Z), radius])
+        threats = np.vstack([threats, drawn[clear]])
+    return threats
+
+
+def generate(
+    seed: int,
+    *,
+    threats: int = 15,
+    roughness: float | None = None,
+    roughness_variation: float | None = None,
+    levels: int = 8,
+    elevation: float = 130.0,
+    name: str | None = None,
+) -> Scenario:
+    """Draw a 900 × 900 scenario in which there is a way from the start to the goal.
+
+    Parameters
+    ----------
+    seed : int
+        Gives the same scenario on every NumPy, and never one of the suite's 56.
+    threats : int
+        How many. The terrain, start and goal do not depend on it.
+    roughness, roughness_variation : float, optional
+        The paper's r₀ and rr: the mean of the local roughness, and how much it varies over the
+        map. By default drawn from the seed, as for the suite's candidates.
+    levels : int
+        Levels of detail, from 1 to 10, each half as wide and as high as the one before.
+    elevation : float
+        The paper's h₀, around which the terrain rises and falls.
+    name : str, optional
+        By default made of the seed and the number of threats.
+
+    Raises
+    ------
+    ValueError
+        If so many threats leave no way through.
+
+    Examples
+    --------
+    >>> generate(5, threats=30)
+    <Scenario 'seed5_threats30': 900 × 900 cells, 30 threats>
+    """
+    site = Site(_checks.whole_number("seed", seed, 0))
+    count = _checks.whole_number("threats", threats, 0)
+    if count > MAX_THREATS:
+        raise ValueError(
+            f"{count} threats leave no way from start to goal; ask for at most {MAX_THREATS}"
+        )
+    mean, variation = site.roughness()
+    if roughness is not None:
+        mean = _checks.scalar("roughness", roughness)
+    if roughness_variation is not None:
+        variation = _checks.scalar("roughness_variation", roughness_variation)
+    terrain = build_terrain(
+        site.terrain_stream(),
+        roughness=mean,
+        roughness_variation=variation,
+        levels=_checks.whole_number("levels", levels, 1, MAX_LEVELS),
+        elevation=_checks.scalar("elevation", elevation),
+    )
+    start, goal = site.ends()
+    return Scenario(
+        terrain=terrain,
+        threats=site.threats(count),
+        start=start,
+        goal=goal,
+        name=f"seed{site.seed}_threats{count}" if name is None else name,
+    )

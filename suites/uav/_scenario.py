@@ -1,0 +1,209 @@
+"""A terrain with threats, a start and a goal."""
+
+import hashlib
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from suites._problem import Array
+from suites.uav import _checks
+from suites.uav._problem import MAX_WAYPOINTS, Source, UavProblem, make_problem
+
+DRONE_SIZE = 1.0
+DANGER_DISTANCE = 10.0
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Scenario:
+    """A terrain with threats, and a flight from a start to a goal across it.
+
+    Every parameter is kept as an attribute; arrays are read-only copies. Derive a variant with
+    `dataclasses.replace`.
+
+    Parameters
+    ----------
+    terrain : array_like of shape (rows, columns)
+        Ground elevation. Rows are y and columns x; map coordinates run from 1 to the size.
+    threats : array_like of shape (k, 4)
+        x, y, z and radius of each cylinder; may be empty. They are infinitely tall, so z does not
+        enter the cost.
+    start, goal : array_like of shape (3,)
+        x, y and height above ground. Both must be on the map and clear of every threat.
+    name : str
+        The label in tables and figures.
+    height_band : (float, float)
+        Lowest and highest height of a waypoint above ground.
+    x_range, y_range : (float, float), optional
+        The part of the map that a path may use. All of it by default.
+    drone_size, danger_distance : float
+        A path collides within radius + drone_size of a threat's centre, and is in danger for
+        danger_distance beyond that.
+    penalty : float
+        The cost of a collision, J_pen. May be infinite.
+    waypoints : int
+        The default of `problem`.
+
+    References
+    ----------
+    Shehadeh & Kůdela (2025), Benchmarking global optimization techniques for unmanned aerial
+    vehicle path planning, arXiv:2501.14503, sections 2.1 and 2.2.
+
+    Examples
+    --------
+    >>> s = Scenario(terrain=np.zeros((50, 50)), threats=[], start=(1, 1, 150), goal=(31, 41, 150))
+    >>> s.problem(waypoints=1)([0, 0, 0])  # five times the straight line
+    250.0
+    """
+
+    terrain: Array
+    threats: Array
+    start: Array
+    goal: Array
+    name: str
+    height_band: tuple[float, float]
+    x_range: tuple[float, float]
+    y_range: tuple[float, float]
+    drone_size: float
+    danger_distance: float
+    penalty: float
+    waypoints: int
+
+    def __init__(
+        self,
+        *,
+        terrain: ArrayLike,
+        threats: ArrayLike,
+        start: ArrayLike,
+        goal: ArrayLike,
+        name: str = "scenario",
+        height_band: ArrayLike = (100.0, 200.0),
+        x_range: ArrayLike | None = None,
+        y_range: ArrayLike | None = None,
+        drone_size: float = DRONE_SIZE,
+        danger_distance: float = DANGER_DISTANCE,
+        penalty: float = 1e4,
+        waypoints: int = 10,
+    ) -> None:
+        terrain = _checked_terrain(terrain)
+        rows, columns = terrain.shape
+        x_range = (1, columns) if x_range is None else x_range
+        y_range = (1, rows) if y_range is None else y_range
+        if not isinstance(name, str) or not name:
+            raise ValueError(f"name must be a non-empty string, got {name!r}")
+        vars(self).update(
+            terrain=terrain,
+            threats=_checked_threats(threats),
+            start=_checks.vector("start", start, 3),
+            goal=_checks.vector("goal", goal, 3),
+            name=name,
+            height_band=_checks.interval("height_band", height_band, 0, math.inf),
+            x_range=_checks.interval("x_range", x_range, 1, columns),
+            y_range=_checks.interval("y_range", y_range, 1, rows),
+            drone_size=_checks.non_negative("drone_size", drone_size),
+            danger_distance=_checks.non_negative("danger_distance", danger_distance),
+            penalty=_checks.non_negative("penalty", penalty, finite=False),
+            waypoints=_checks.whole_number("waypoints", waypoints, 1, MAX_WAYPOINTS),
+        )
+        self._check_end("start", self.start)
+        self._check_end("goal", self.goal)
+        if np.array_equal(self.start, self.goal):
+            raise ValueError("start and goal are the same point")
+
+    def problem(
+        self,
+        waypoints: int | None = None,
+        *,
+        true_bearing: bool = False,
+        ground_check: bool = False,
+    ) -> UavProblem:
+        """Return the path-planning problem, of dimension 3 × waypoints.
+
+        Parameters
+        ----------
+        waypoints : int, optional
+            By default the scenario's own: 10, or the `n` of a MATLAB model.
+        true_bearing : bool
+            Centre the headings on the goal. The published model mirrors them in the diagonal
+            x = y, and you are warned if that leaves the goal out.
+        ground_check : bool
+            Add the penalty for each segment that touches the ground.
+        """
+        return make_problem(
+            self._source,
+            self.waypoints if waypoints is None else waypoints,
+            true_bearing=true_bearing,
+            ground_check=ground_check,
+        )
+
+    def __repr__(self) -> str:
+        rows, columns = self.terrain.shape
+        return f"<Scenario {self.name!r}: {columns} × {rows} cells, {len(self.threats)} threats>"
+
+    def _check_end(self, label: str, point: Array) -> None:
+        x, y, height = point
+        (west, east), (south, north) = self.x_range, self.y_range
+        where = f"{label} ({x:g}, {y:g})"
+        if not (west <= x <= east and south <= y <= north):
+            raise ValueError(
+                f"{where} is off the map: x runs from {west:g} to {east:g} "
+                f"and y from {south:g} to {north:g}"
+            )
+        if height < 0:
+            raise ValueError(f"{where} is under the ground: its height is {height:g}")
+        distance = np.hypot(self.threats[:, 0] - x, self.threats[:, 1] - y)
+        inside = self.threats[distance < self.threats[:, 3] + self.drone_size]
+        if len(inside):
+            cx, cy, _, radius = inside[0]
+            raise ValueError(
+                f"{where} is inside the threat at ({cx:g}, {cy:g}), of radius {radius:g} "
+                f"plus drone size {self.drone_size:g}"
+            )
+
+    @cached_property
+    def _packed(self) -> tuple[Array, Array, Array]:
+        """Terrain, zones and rules: all that the cost depends on, as its kernels read it."""
+        collision = self.threats[:, 3] + self.drone_size
+        zones = np.column_stack([self.threats[:, :2], collision, collision + self.danger_distance])
+        lowest, highest = zip(self.x_range, self.y_range, self.height_band, strict=True)
+        rules = np.array([*self.start, *self.goal, *lowest, *highest, self.penalty])
+        return self.terrain, zones, rules
+
+    @cached_property
+    def _source(self) -> Source:
+        """Known by content. The suite puts a recipe here instead."""
+        digest = hashlib.sha256()
+        for array in self._packed:
+            digest.update(repr(array.shape).encode())
+            digest.update(array)
+        return Source(
+            name=self.name,
+            suite="user",
+            family=self.name,
+            identity=digest.hexdigest(),
+            offset=tuple(self.goal - self.start),
+            scenario=self._itself,
+        )
+
+    def _itself(self) -> "Scenario":
+        return self
+
+
+def _checked_terrain(value: ArrayLike) -> Array:
+    terrain = _checks.frozen_array("terrain", value)
+    if terrain.ndim != 2 or min(terrain.shape) < 2:
+        raise ValueError(f"terrain must be a grid of at least 2 × 2, got shape {terrain.shape}")
+    return terrain
+
+
+def _checked_threats(value: ArrayLike) -> Array:
+    threats = _checks.frozen_array("threats", value)
+    if threats.size == 0 or threats.shape == (4,):
+        threats = threats.reshape(-1, 4)
+    if threats.ndim != 2 or threats.shape[1] != 4:
+        raise ValueError(f"threats must have rows x, y, z, radius, got shape {threats.shape}")
+    if (threats[:, 3] < 0).any():
+        raise ValueError(f"a threat's radius must be 0 or more, got {threats[:, 3].min():g}")
+    return threats
