@@ -7,6 +7,7 @@ from numbers import Integral
 
 from suites import _abs, _bbob, _cec
 from suites._problem import Problem
+from suites.uav import _suite as _uav
 
 _YEARS = {"cec2014": 2014, "cec2017": 2017}
 _SUITES = ("uav", "bbob", "cec", *_YEARS, "abs")
@@ -67,8 +68,6 @@ def get(suite: str, number: int, dim: int = 30, *, instance: int = 1) -> Problem
     dim, instance = _check(suite, dim, instance)
     number = _check_number(suite, number)
     if suite == "uav":
-        from suites.uav import _suite as _uav
-
         return _uav.problem(number, dim)
     if suite == "bbob":
         return _bbob.problem(number, dim, instance)
@@ -91,8 +90,6 @@ def _is_defined(year: int, number: int, dim: int) -> bool:
 
 def _numbers(suite: str) -> Collection[int]:
     if suite == "uav":
-        from suites.uav import _suite as _uav
-
         return range(1, _uav.COUNT + 1)
     if suite in _YEARS:
         return _cec.FUNCTIONS[_YEARS[suite]]

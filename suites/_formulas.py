@@ -36,7 +36,7 @@ def zakharov(z: Array) -> Array:
 
 def valley(a: Array, b: Array) -> Array:
     """Rosenbrock's term, entry by entry."""
-    return 100 * (a * a - b) ** 2 + (a - 1) ** 2
+    return 100 * np.square(a * a - b) + np.square(a - 1)
 
 
 def rosenbrock(z: Array) -> Array:
