@@ -1,8 +1,9 @@
 """The cost of a path, F = 5·F₁ + F₂ + 10·F₃ + F₄, as numba kernels.
 
 Importing this module compiles them. A *route* is an (n + 2, 4) array holding x, y, height above
-ground and altitude of the start, the n waypoints and the goal. `zones` and `rules` are laid out
-by `Scenario._packed`.
+ground and altitude of the start, the n waypoints and the goal. The four rows of `zones` hold each
+threat's x, y, collision radius and danger radius. `rules` holds the start, the goal, the lowest and
+highest (x, y, height), and the penalty.
 """
 
 import math
@@ -19,7 +20,7 @@ LENGTH_WEIGHT = 5.0
 HEIGHT_WEIGHT = 10.0
 FREE_ANGLE = 45.0  # degrees
 
-_kernel = njit(cache=True, nogil=True, error_model="numpy")
+_kernel = njit(cache=True, nogil=True, error_model="numpy", forceinline=True)
 # Writable arrays convert to read-only ones, so one compilation serves every caller.
 _VECTOR = types.Array(types.float64, 1, "C", readonly=True)
 _MATRIX = types.Array(types.float64, 2, "C", readonly=True)
@@ -86,20 +87,26 @@ def _length(route: Array) -> float:
 
 
 @_kernel
-def _exposure(route: Array, zones: Array, penalty: float) -> float:
-    """F₂, eqs. (2, 3): per segment and threat, the penalty or the depth in the danger zone."""
-    total = 0.0
+def _exposure(route: Array, zones: Array, penalty: float, by_threat: Array) -> float:
+    """F₂, eqs. (2, 3): per segment and threat, the penalty or the depth in the danger zone.
+
+    A sum for each threat, in the scratch array `by_threat`, lets the inner loop run in SIMD lanes
+    without reordering any addition.
+    """
+    by_threat[:] = 0.0
     for j in range(len(route) - 1):
+        x, y = route[j, X], route[j, Y]
         dx, dy, _ = _step(route, j)
         inverse = 1.0 / (dx * dx + dy * dy) if dx != 0.0 or dy != 0.0 else 0.0
-        for k in range(len(zones)):
-            cx, cy = zones[k, 0] - route[j, X], zones[k, 1] - route[j, Y]
-            collision, danger = zones[k, 2], zones[k, 3]
+        for k in range(len(by_threat)):
+            cx, cy, collision, danger = zones[0, k] - x, zones[1, k] - y, zones[2, k], zones[3, k]
             along = min(max((cx * dx + cy * dy) * inverse, 0.0), 1.0)
-            squared = (cx - along * dx) ** 2 + (cy - along * dy) ** 2
-            if squared < danger * danger:
-                distance = math.sqrt(squared)
-                total += penalty if distance < collision else danger - distance
+            distance = math.sqrt((cx - along * dx) ** 2 + (cy - along * dy) ** 2)
+            depth = max(danger - distance, 0.0)
+            by_threat[k] += penalty if distance < collision else depth
+    total = 0.0
+    for k in range(len(by_threat)):
+        total += by_threat[k]
     return total
 
 
@@ -184,6 +191,7 @@ def costs(points: Array, terrain: Array, zones: Array, rules: Array, ground_chec
     """F for each row (r₁, ψ₁, φ₁, r₂, …) of `points`; NaN where a coordinate is not finite."""
     values = np.empty(len(points))
     route = np.empty((points.shape[1] // 3 + 2, 4))
+    by_threat = np.empty(zones.shape[1])
     middle = (rules[LOWEST + 2] + rules[HIGHEST + 2]) / 2
     for i in range(len(points)):
         if not _trace(points, i, terrain, rules, route):
@@ -191,7 +199,7 @@ def costs(points: Array, terrain: Array, zones: Array, rules: Array, ground_chec
             continue
         values[i] = (
             LENGTH_WEIGHT * _length(route)
-            + _exposure(route, zones, rules[PENALTY])
+            + _exposure(route, zones, rules[PENALTY], by_threat)
             + HEIGHT_WEIGHT * _height_error(route, middle)
             + _bends(route)
         )

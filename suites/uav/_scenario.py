@@ -2,8 +2,11 @@
 
 import hashlib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +15,11 @@ from suites._problem import Array
 from suites.uav import _checks
 from suites.uav._problem import MAX_WAYPOINTS, Source, UavProblem, make_problem
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from mpl_toolkits.mplot3d import Axes3D
+
+HEIGHT_BAND = (100.0, 200.0)
 DRONE_SIZE = 1.0
 DANGER_DISTANCE = 10.0
 
@@ -70,6 +78,8 @@ class Scenario:
     danger_distance: float
     penalty: float
     waypoints: int
+    # Set for the 56 alone. A variant made by `dataclasses.replace` does not inherit it.
+    _recipe: Source | None = field(default=None, init=False)
 
     def __init__(
         self,
@@ -79,7 +89,7 @@ class Scenario:
         start: ArrayLike,
         goal: ArrayLike,
         name: str = "scenario",
-        height_band: ArrayLike = (100.0, 200.0),
+        height_band: ArrayLike = HEIGHT_BAND,
         x_range: ArrayLike | None = None,
         y_range: ArrayLike | None = None,
         drone_size: float = DRONE_SIZE,
@@ -132,11 +142,102 @@ class Scenario:
             Add the penalty for each segment that touches the ground.
         """
         return make_problem(
-            self._source,
+            self._recipe or self._content(),
             self.waypoints if waypoints is None else waypoints,
             true_bearing=true_bearing,
             ground_check=ground_check,
         )
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the scenario to a .npz file. If that fails, an earlier file stays whole."""
+        from suites.uav import _files, _npz
+
+        _npz.write(Path(path), {name: getattr(self, name) for name in _files.FIELDS})
+
+    @staticmethod
+    def load(path: str | PathLike[str]) -> "Scenario":
+        """Read a .npz written by `save`, or a MATLAB file with one model.
+
+        See `load_scenarios` for the formats, and for files with many models.
+        """
+        from suites.uav._files import load_scenarios
+
+        first, *others = load_scenarios(path)
+        if others:
+            raise ValueError(
+                f"{path}: holds {len(others) + 1} models; read it with suites.uav.load_scenarios"
+            )
+        return first
+
+    @staticmethod
+    def from_tiff(
+        path: str | PathLike[str],
+        *,
+        threats: ArrayLike,
+        start: ArrayLike,
+        goal: ArrayLike,
+        nodata: float | None = None,
+        **options: Any,
+    ) -> "Scenario":
+        """Build a scenario on a TIFF elevation model.
+
+        Cells without data get the height of the nearest valid cell, and a warning counts them.
+
+        Parameters
+        ----------
+        path : path-like
+            One band of integers or floats. A pixel is a cell, and the first row is y = 1.
+        threats, start, goal : array_like
+            As for `Scenario`, with x and y in pixels.
+        nodata : float, optional
+            A mark for missing cells, besides NaN, the GDAL_NODATA tag and the usual sentinels.
+        **options
+            Further parameters of `Scenario`. The name is the file's by default.
+        """
+        from suites.uav._tiff import read_terrain
+
+        options.setdefault("name", Path(path).stem)
+        terrain = read_terrain(Path(path), nodata)
+        return Scenario(terrain=terrain, threats=threats, start=start, goal=goal, **options)
+
+    def plot(self, *, path: ArrayLike | None = None, ax: "Axes | None" = None) -> "Axes":
+        """Draw the scenario from above, and return the axes.
+
+        Parameters
+        ----------
+        path : array_like of shape (n, 3) or (n, 2), optional
+            Points to join, as from `UavProblem.path`.
+        ax : matplotlib.axes.Axes, optional
+            By default those of a new pyplot figure.
+        """
+        from suites.uav._drawing import from_above
+
+        return from_above(self, path, ax)
+
+    def plot3d(self, *, path: ArrayLike | None = None, ax: "Axes3D | None" = None) -> "Axes3D":
+        """Draw the scenario in perspective, as in the paper's Figures 2 and 6; return the axes.
+
+        Parameters
+        ----------
+        path : array_like of shape (n, 3), optional
+            x, y and altitude of points to join, as from `UavProblem.path`. It is drawn in front
+            of the ground and the threats.
+        ax : mpl_toolkits.mplot3d.Axes3D, optional
+            By default those of a new pyplot figure.
+        """
+        from suites.uav._drawing import in_perspective
+
+        return in_perspective(self, path, ax)
+
+    def _repr_png_(self) -> bytes:
+        from suites.uav._drawing import png
+
+        return png(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        for array in (self.terrain, self.threats, self.start, self.goal):
+            array.flags.writeable = False  # pickling and copying make arrays writable again
 
     def __repr__(self) -> str:
         rows, columns = self.terrain.shape
@@ -166,18 +267,18 @@ class Scenario:
     def _packed(self) -> tuple[Array, Array, Array]:
         """Terrain, zones and rules: all that the cost depends on, as its kernels read it."""
         collision = self.threats[:, 3] + self.drone_size
-        zones = np.column_stack([self.threats[:, :2], collision, collision + self.danger_distance])
+        zones = np.array([*self.threats.T[:2], collision, collision + self.danger_distance])
+        zones = np.pad(zones, [(0, 0), (0, -len(collision) % 8)])  # empty zones fill the SIMD lanes
         lowest, highest = zip(self.x_range, self.y_range, self.height_band, strict=True)
         rules = np.array([*self.start, *self.goal, *lowest, *highest, self.penalty])
         return self.terrain, zones, rules
 
-    @cached_property
-    def _source(self) -> Source:
-        """Known by content. The suite puts a recipe here instead."""
+    def _content(self) -> Source:
+        """A user's scenario, known by a digest of all that the cost depends on."""
         digest = hashlib.sha256()
         for array in self._packed:
             digest.update(repr(array.shape).encode())
-            digest.update(array)
+            digest.update(array.ravel().data)
         return Source(
             name=self.name,
             suite="user",

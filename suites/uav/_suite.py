@@ -110,7 +110,7 @@ def _scenario(number: int) -> Scenario:
         goal=goal,
         name=source.name,
     )
-    vars(scenario)["_source"] = source  # so that its own problems belong to the suite too
+    vars(scenario)["_recipe"] = source
     return scenario
 
 

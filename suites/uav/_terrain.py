@@ -57,13 +57,12 @@ def _lattice_sizes() -> list[int]:
 
 def _refine(lattice: Array, size: int) -> Array:
     """Halve the spacing in both directions, and keep size × size points."""
-    wide = _subdivide(np.ascontiguousarray(lattice.T))[:size]
-    return _subdivide(np.ascontiguousarray(wide.T))[:size]
+    return _subdivide(_subdivide(lattice.T)[:size].T)[:size]
 
 
 def _subdivide(rows: Array) -> Array:
     """Lane–Riesenfeld: (1, 1)/2 between two rows and (1, 6, 1)/8 at a row."""
-    finer = np.empty((2 * len(rows) - 3, rows.shape[1]))
+    finer = np.empty_like(rows, shape=(2 * len(rows) - 3, rows.shape[1]))
     between, at = finer[::2], finer[1::2]
     np.add(rows[:-1], rows[1:], out=between)
     between *= 0.5
