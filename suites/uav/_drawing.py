@@ -34,7 +34,15 @@ _DANGER: dict[str, Any] = {
     "linewidth": 0.6,
     "ls": (0, (3, 2)),
 }
-_END: dict[str, Any] = {"color": "black", "mec": "white", "ms": 8, "ls": "", "zorder": 5}
+_END: dict[str, Any] = {
+    "color": "black",
+    "mec": "white",
+    "ms": 8,
+    "ls": "",
+    "zorder": 5,
+    "clip_on": False,
+    "in_layout": False,
+}
 _PATH: dict[str, Any] = {
     "color": "#0b3c9d",
     "linewidth": 1.8,
@@ -91,7 +99,6 @@ def in_perspective(scenario: "Scenario", path: ArrayLike | None, ax: Axes3D | No
             edgecolors=np.concatenate(edges),
             linewidths=0.4,
             rasterized=True,
-            in_layout=False,  # its extent is unknown until it has been drawn
         )
     )
 
@@ -151,8 +158,8 @@ def _annotate(
 ) -> None:
     """Add start, goal, path, labels and legend, in two dimensions or three."""
     lines = [
-        *ax.plot(*ends[:1].T, marker="s", label="start", clip_on=False, **_END),
-        *ax.plot(*ends[1:].T, marker="o", label="goal", clip_on=False, **_END),
+        *ax.plot(*ends[:1].T, marker="s", label="start", **_END),
+        *ax.plot(*ends[1:].T, marker="o", label="goal", **_END),
     ]
     if points is not None:
         lines += ax.plot(*points.T, label="path", **_PATH)

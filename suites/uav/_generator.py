@@ -90,7 +90,7 @@ def generate(
     seed : int
         Gives the same scenario on every NumPy, and never one of the suite's 56.
     threats : int
-        How many. The terrain, start and goal do not depend on it.
+        How many, up to 500. The terrain, start and goal do not depend on it.
     roughness, roughness_variation : float, optional
         The paper's r₀ and rr: the mean of the local roughness, and how much it varies over the
         map. By default drawn from the seed, as for the suite's candidates.
@@ -115,7 +115,8 @@ def generate(
     count = _checks.whole_number("threats", threats, 0)
     if count > MAX_THREATS:
         raise ValueError(
-            f"{count} threats leave no way from start to goal; ask for at most {MAX_THREATS}"
+            f"{count} threats would cover the map many times over and leave next to no way from "
+            f"start to goal; ask for at most {MAX_THREATS}"
         )
     mean, variation = site.roughness()
     if roughness is not None:

@@ -86,14 +86,15 @@ def _decode(page: tifffile.TiffPage, path: Path) -> NDArray[Any]:
 
 def _voids(heights: NDArray[Any], declared: list[float]) -> NDArray[np.bool_]:
     """Cells that hold NaN, a declared mark or one of the usual ones."""
-    # No ground lies as deep as −32767, the first of the marks −32768, −99999, −3.4e38, …
-    void = ~((heights > -32767.0) & (heights < 1e30)) | (heights == -9999.0)
-    if heights.dtype.kind == "f":
-        with np.errstate(over="ignore"):  # a float32 mark is declared in decimal
-            return void | np.isin(heights, np.array(declared).astype(heights.dtype))
-    if heights.dtype.itemsize > 1:
-        void |= heights == np.iinfo(heights.dtype).max
-    return void | np.isin(heights, declared)
+    marks = np.array([-9999.0, *declared])
+    with np.errstate(over="ignore"):  # marks and bounds may exceed a short float
+        # No ground lies as deep as −32767, the first of the marks −32768, −99999, −3.4e38, …
+        void = ~((heights > -32767.0) & (heights < 1e30))
+        if heights.dtype.kind == "f":
+            marks = marks.astype(heights.dtype)  # a float32 mark is declared in decimal
+        elif heights.dtype.itemsize > 1:
+            void |= heights == np.iinfo(heights.dtype).max
+    return void | np.isin(heights, marks)
 
 
 @contextlib.contextmanager
