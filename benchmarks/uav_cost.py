@@ -54,8 +54,13 @@ def carried_on(steps: NDArray[np.complex128]) -> NDArray[np.complex128]:
     return np.take_along_axis(steps, np.maximum.accumulate(index), axis=0)
 
 
-def seconds(call: Callable[[Array], object], X: Array, number: int) -> float:
-    return min(timeit.repeat(lambda: call(X), number=number, repeat=25)) / number
+def seconds(*cases: tuple[Callable[[Array], object], Array, int]) -> Array:
+    """The best time per call. The cases take turns, so that a busy moment slows them alike."""
+    rounds = [
+        [timeit.timeit(functools.partial(f, X), number=calls) / calls for f, X, calls in cases]
+        for _ in range(25)
+    ]
+    return np.min(rounds, axis=0)
 
 
 def main() -> None:
@@ -67,8 +72,9 @@ def main() -> None:
         problem, plain = scenario.problem(waypoints), functools.partial(numpy_cost, scenario)
         X = np.random.default_rng(0).uniform(problem.lower, problem.upper, (PATHS, problem.dim))
         np.testing.assert_allclose(problem(X), plain(X), rtol=1e-10)
-        batch, plain_batch = seconds(problem, X, 1), seconds(plain, X, 1)
-        one, plain_one = seconds(problem, X[0], 1000), seconds(plain, X[:1], 20)
+        batch, plain_batch, one, plain_one = seconds(
+            (problem, X, 5), (plain, X, 1), (problem, X[0], 1000), (plain, X[:1], 20)
+        )
         print(
             f"| {threats} | {waypoints} | {PATHS / batch:,.0f} | {PATHS / plain_batch:,.0f} "
             f"| {plain_batch / batch:.1f}× | {one * 1e6:.1f} µs | {plain_one * 1e6:.0f} µs "

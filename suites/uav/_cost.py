@@ -35,15 +35,6 @@ def _cell(coordinate: float, size: int) -> int:
 
 
 @_kernel
-def _place(route: Array, j: int, x: float, y: float, height: float, terrain: Array) -> None:
-    """Set point j; its altitude is its height plus the terrain at the nearest cell."""
-    route[j, X] = x
-    route[j, Y] = y
-    route[j, HEIGHT] = height
-    route[j, ALTITUDE] = height + terrain[_cell(y, terrain.shape[0]), _cell(x, terrain.shape[1])]
-
-
-@_kernel
 def _trace(points: Array, i: int, terrain: Array, rules: Array, route: Array) -> bool:
     """Fill `route` from point i: Pⱼ = clip(Pⱼ₋₁ + r·(cos ψ sin φ, cos ψ cos φ, sin ψ)).
 
@@ -51,7 +42,7 @@ def _trace(points: Array, i: int, terrain: Array, rules: Array, route: Array) ->
     """
     last = len(route) - 1
     x, y, height = rules[START], rules[START + 1], rules[START + 2]
-    _place(route, 0, x, y, height, terrain)
+    route[0, X], route[0, Y], route[0, HEIGHT] = x, y, height
     for j in range(1, last):
         r, psi, phi = points[i, 3 * j - 3], points[i, 3 * j - 2], points[i, 3 * j - 1]
         if not (math.isfinite(r) and math.isfinite(psi) and math.isfinite(phi)):
@@ -61,8 +52,14 @@ def _trace(points: Array, i: int, terrain: Array, rules: Array, route: Array) ->
         x = min(max(x + east, rules[LOWEST]), rules[HIGHEST])
         y = min(max(y + north, rules[LOWEST + 1]), rules[HIGHEST + 1])
         height = min(max(height + climb, rules[LOWEST + 2]), rules[HIGHEST + 2])
-        _place(route, j, x, y, height, terrain)
-    _place(route, last, rules[GOAL], rules[GOAL + 1], rules[GOAL + 2], terrain)
+        route[j, X], route[j, Y], route[j, HEIGHT] = x, y, height
+    for axis in range(3):
+        route[last, axis] = rules[GOAL + axis]
+    # In a loop of their own, the cache misses of these look-ups overlap.
+    rows, columns = terrain.shape
+    for j in range(last + 1):
+        ground = terrain[_cell(route[j, Y], rows), _cell(route[j, X], columns)]
+        route[j, ALTITUDE] = route[j, HEIGHT] + ground
     return True
 
 

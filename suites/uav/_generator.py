@@ -48,7 +48,7 @@ class Site:
         for _ in range(_ATTEMPTS):
             threats = _draw_threats(stream, count, start, goal)
             # The extra cell makes the way at least two cells wide.
-            radii: Array = threats[:, 3] + DRONE_SIZE + 1
+            radii = threats[:, 3] + (DRONE_SIZE + 1.0)
             if has_way_through(threats[:, :2], radii, start, goal, SIZE):
                 return threats
         raise ValueError(

@@ -11,7 +11,10 @@ import numpy as np
 from suites.uav._guard import Refusal, check_expansion, check_stream, inflate
 
 _HEADER = 128
-_COMPRESSED = 15
+_MATRIX, _COMPRESSED = 14, 15  # types of element
+_DATA = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}  # the types that hold numbers or text
+_CHAR, _SPARSE, _UINT64 = 4, 5, 15  # classes of matrix; those between are numeric
+_COMPLEX = 0x800
 _PEEK = 2**14  # bytes of a variable that hold its name and the field names of its first struct
 
 
@@ -26,7 +29,7 @@ def structs(path: Path, key: str, fields: Collection[str]) -> Iterator[tuple[str
     from scipy.io import loadmat
 
     with path.open("rb") as file:
-        _check_sizes(file, path.stat().st_size)
+        _check(file, path.stat().st_size)
         file.seek(0)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about variables that we do not use
@@ -52,24 +55,56 @@ def _records(value: Any, key: str) -> Iterator[Any]:
                 yield from _records(item[name], key)
 
 
-def _check_sizes(file: BinaryIO, file_size: int) -> None:
+def _check(file: BinaryIO, file_size: int) -> None:
     """SciPy trusts the sizes in a file; check them all first, and then that they are true."""
-    streams, total, end = [], 0, _HEADER
+    variables, total, end = [], 0, _HEADER
     for _, offset, length, expanded in _variables(file):
         end = offset + length
         total += length if expanded is None else expanded
         check_expansion(total)
-        if expanded is not None:
-            streams.append((offset, length, expanded))
+        variables.append((offset, length, expanded))
     if end > file_size:
         raise Refusal(f"truncated: the file has {file_size:,} of {end:,} bytes or more")
-    for stream in streams:
-        check_stream(file, *stream)
+    for offset, length, expanded in variables:
+        if expanded is None:
+            _check_matrix(file, _byte_order(file), offset, offset + length)
+        else:
+            check_stream(file, offset, length, expanded)
+
+
+def _check_matrix(file: BinaryIO, order: str, offset: int, end: int) -> None:
+    """Check the layout of a variable that has no checksum: a wrong tag can crash SciPy."""
+    file.seek(offset + 8)
+    (flags,) = struct.unpack(f"{order}I", file.read(4))
+    kinds = []
+    while offset < end:
+        file.seek(offset)
+        kind, length = struct.unpack(f"{order}II", file.read(8))
+        if kind >> 16:  # up to four bytes of data fit in the tag
+            kind, length = kind & 0xFFFF, 0
+        if kind == _MATRIX and length:
+            _check_matrix(file, order, offset + 8, offset + 8 + length)
+        kinds.append(kind)
+        offset += 8 + length + -length % 8
+    if _CHAR <= (matrix_class := flags & 0xFF) <= _UINT64:
+        # Flags, shape and name; two indices if sparse; the real part and perhaps the imaginary.
+        parts = 4 + 2 * (matrix_class == _SPARSE) + bool(flags & _COMPLEX)
+        valid = len(kinds) == parts and _DATA.issuperset(kinds)
+    else:
+        valid = _DATA.issuperset(set(kinds) - {_MATRIX})
+    if not valid:
+        raise Refusal("damaged: a variable's parts do not match its type")
+
+
+def _byte_order(file: BinaryIO) -> str:
+    """Read the header, to its end."""
+    file.seek(0)
+    return "<" if file.read(_HEADER).endswith(b"IM") else ">"
 
 
 def _variables(file: BinaryIO) -> Iterator[tuple[bytes, int, int, int | None]]:
     """First bytes, offset and length of each variable; and its full size if it is compressed."""
-    tag = struct.Struct("<II" if file.read(_HEADER).endswith(b"IM") else ">II")
+    tag = struct.Struct(f"{_byte_order(file)}II")
     while len(raw := file.read(tag.size)) == tag.size:
         kind, length = tag.unpack(raw)
         if length == 0:

@@ -239,6 +239,15 @@ def test_the_limits_hold_in_every_format(scratch, monkeypatch, limit, value, cau
     assert_refused(path, f"{cause}.*over the limit of {value}")
 
 
+@pytest.mark.parametrize(("offset", "value"), [(176, 8), (145, 8), (144, 5)])
+def test_damage_that_would_crash_scipy_is_refused(tmp_path, offset, value):
+    save_v5(tmp_path / "s.mat", model())
+    content = bytearray((tmp_path / "s.mat").read_bytes())
+    content[offset] = value  # H gets an undefined type of number, turns complex, turns sparse
+    (tmp_path / "s.mat").write_bytes(content)
+    assert_refused(tmp_path / "s.mat", "damaged")
+
+
 def test_an_npz_header_that_claims_a_huge_array_is_refused(tmp_path):
     path = tmp_path / "s.npz"
     np.savez(path, scenario_format_version=1)
