@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from suites.uav import _mat5, _npz
+from suites._formats import matlab_reader
+from suites._formats.guard import Refusal, check_cells, file_type, reading
+from suites.uav import _npz
 from suites.uav._checks import scalar
-from suites.uav._guard import Refusal, check_cells, file_type, reading
 from suites.uav._scenario import HEIGHT_BAND, Scenario
 
 FIELDS = [field.name for field in dataclasses.fields(Scenario) if field.init]
@@ -55,7 +56,7 @@ def load_scenarios(path: str | PathLike[str]) -> list[Scenario]:
                 raise Refusal(str(error)) from None
         if kind in _WRONG_TYPE:
             raise Refusal(_WRONG_TYPE[kind])
-        return [_from_model(model, name) for name, model in _models(path, _matlab(kind))]
+        return [_from_model(model, name) for name, model in _models(path, matlab_reader(kind))]
 
 
 def is_scenario_file(path: str | PathLike[str]) -> bool:
@@ -69,17 +70,9 @@ def is_scenario_file(path: str | PathLike[str]) -> bool:
             kind = file_type(path)
             if kind == "npz":
                 return _npz.holds_scenario(path)
-            return kind not in _WRONG_TYPE and _matlab(kind).mentions(path, "threats")
+            return kind not in _WRONG_TYPE and matlab_reader(kind).mentions(path, "threats")
     except (OSError, ValueError):
         return False
-
-
-def _matlab(kind: str | None) -> ModuleType:
-    if kind == "mat5":
-        return _mat5
-    from suites.uav import _mat73  # imports h5py
-
-    return _mat73
 
 
 def _models(path: Path, reader: ModuleType) -> list[tuple[str, dict[str, Any]]]:

@@ -1,5 +1,6 @@
 """Random scenarios, drawn as in section 2.1 of the paper."""
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from suites._problem import Array
 from suites.uav import _checks
 from suites.uav._passage import has_way_through
+from suites.uav._problem import Source, UavProblem, make_problem
 from suites.uav._random import Stream
 from suites.uav._scenario import DANGER_DISTANCE, DRONE_SIZE, Scenario
 from suites.uav._terrain import MAX_LEVELS, SIZE, build_terrain
@@ -138,3 +140,27 @@ def generate(
         goal=goal,
         name=f"seed{site.seed}_threats{count}" if name is None else name,
     )
+
+
+def generate_problem(seed: int, *, threats: int = 15, waypoints: int = 10) -> UavProblem:
+    """The same as ``generate(seed, threats=threats).problem(waypoints)``, but without its terrain.
+
+    That is built only while the problem is evaluated, so thousands of these fit in memory and
+    travel quickly to the workers of a cluster.
+    """
+    start, goal = Site(_checks.whole_number("seed", seed, 0)).ends()
+    name = f"seed{seed}_threats{_checks.whole_number('threats', threats, 0, MAX_THREATS)}"
+    source = Source(
+        name=name,
+        suite="user",
+        family=name,
+        identity=f"generated {name}",
+        offset=tuple((goal - start).tolist()),
+        scenario=functools.partial(_recently_generated, seed, threats),
+    )
+    return make_problem(source, waypoints)
+
+
+@functools.lru_cache(maxsize=4)  # 6.5 MB each
+def _recently_generated(seed: int, threats: int) -> Scenario:
+    return generate(seed, threats=threats)

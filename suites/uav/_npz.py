@@ -1,6 +1,5 @@
 """Our own file format: a .npz with a version and one array per field of `Scenario`."""
 
-import math
 import os
 import secrets
 import zipfile
@@ -8,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.lib import format as npy
 
-from suites.uav._guard import Refusal, check_cells, check_expansion
+from suites._formats.guard import Refusal, check_expansion
+from suites._formats.npz import member
 
 VERSION = 1
 _VERSION_KEY = "scenario_format_version"
@@ -45,26 +44,10 @@ def read(path: Path, names: list[str]) -> dict[str, Any]:
         check_expansion(sum(member.file_size for member in archive.infolist()))
         if f"{_VERSION_KEY}.npy" not in archive.namelist():
             raise Refusal("not a scenario written by Scenario.save: it has no format version")
-        version = _member(archive, _VERSION_KEY)
+        version = member(archive, _VERSION_KEY)
         if version not in range(1, VERSION + 1):
             raise Refusal(
                 f"has format version {version}, but this uav-ela reads up to version {VERSION}; "
                 "upgrade to a newer one"
             )
-        return {name: _member(archive, name) for name in names}
-
-
-def _member(archive: zipfile.ZipFile, name: str) -> Any:
-    """One array, whose header is checked before any memory is set aside for it."""
-    if f"{name}.npy" not in archive.namelist():
-        raise Refusal(f"lacks the array {name!r}")
-    with archive.open(f"{name}.npy") as file:
-        short = npy.read_magic(file) == (1, 0)
-        shape, _, dtype = (npy.read_array_header_1_0 if short else npy.read_array_header_2_0)(file)
-        if dtype.hasobject:
-            raise Refusal(f"the array {name!r} holds pickled objects, which are never loaded")
-        check_cells(math.prod(shape))
-        check_expansion(math.prod(shape) * dtype.itemsize)
-        file.seek(0)
-        array = npy.read_array(file, allow_pickle=False)
-    return array.item() if array.ndim == 0 else array
+        return {name: member(archive, name) for name in names}

@@ -12,7 +12,7 @@ import numpy as np
 import tifffile
 from numpy.typing import NDArray
 
-from suites.uav._guard import Refusal, check_cells, check_stream, file_type, reading
+from suites._formats.guard import Refusal, check_cells, check_stream, file_type, reading
 
 _GDAL_NODATA = 42113
 _DEFLATE = (tifffile.COMPRESSION.ADOBE_DEFLATE, tifffile.COMPRESSION.DEFLATE)

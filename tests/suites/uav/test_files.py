@@ -11,7 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.io import savemat
 
-from suites.uav import Scenario, _guard, is_scenario_file, load_scenarios
+from suites._formats import guard
+from suites.uav import Scenario, is_scenario_file, load_scenarios
 
 VERSION_1 = Path(__file__).parent / "data" / "version1.npz"
 
@@ -235,7 +236,7 @@ def test_a_truncated_file_is_refused(scratch, fraction):
 def test_the_limits_hold_in_every_format(scratch, monkeypatch, limit, value, cause):
     path, content = scratch
     path.write_bytes(content)
-    monkeypatch.setattr(_guard, limit, value)
+    monkeypatch.setattr(guard, limit, value)
     assert_refused(path, f"{cause}.*over the limit of {value}")
 
 

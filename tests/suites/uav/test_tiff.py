@@ -5,7 +5,8 @@ import pytest
 import tifffile
 from PIL import Image
 
-from suites.uav import Scenario, _guard
+from suites._formats import guard
+from suites.uav import Scenario
 
 HEIGHTS = np.add.outer(7 * np.arange(16), np.arange(12))
 
@@ -96,6 +97,6 @@ def test_a_truncated_file_is_refused_without_other_noise(path, kept, caplog):
 
 def test_too_many_cells_are_refused(path, monkeypatch):
     tifffile.imwrite(path, HEIGHTS.astype("f4"))
-    monkeypatch.setattr(_guard, "MAX_CELLS", 191)
+    monkeypatch.setattr(guard, "MAX_CELLS", 191)
     with pytest.raises(ValueError, match=r"192 cells.*over the limit"):
         load(path)

@@ -1,4 +1,4 @@
-"""What every reader of scenario files shares: limits, file types and one-line errors."""
+"""What every reader of users' files shares: limits, file types and one-line errors."""
 
 import contextlib
 import zlib

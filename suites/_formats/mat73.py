@@ -1,4 +1,4 @@
-"""Structs in MATLAB files of version 7.3, which are HDF5.
+"""MATLAB files of version 7.3, which are HDF5.
 
 A struct is a group. A cell array is a dataset of references, and so is each field of a struct
 array. All arrays are stored transposed.
@@ -12,7 +12,7 @@ from typing import Any
 import h5py
 import numpy as np
 
-from suites.uav._guard import Refusal, check_cells, check_expansion
+from suites._formats.guard import Refusal, check_cells, check_expansion
 
 
 def mentions(path: Path, field: str) -> bool:
@@ -33,6 +33,20 @@ def structs(path: Path, key: str, fields: Collection[str]) -> Iterator[tuple[str
                     yield variable, dict(zip(nodes, map(reader.array, row), strict=True))
             else:
                 yield variable, {name: reader.array(node) for name, node in nodes.items()}
+
+
+def arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
+    """Every variable that is an array, with a single struct standing for its fields."""
+    with h5py.File(path, "r") as file:
+        reader, variables = _Reader(file), dict(_children(file))
+        for variable, node in variables.items():
+            members = {variable: node}
+            if isinstance(node, h5py.Group):
+                prefix = "" if len(variables) == 1 else f"{variable}."
+                members = {prefix + name: child for name, child in _children(node)}
+            for name, member in members.items():
+                if isinstance(member, h5py.Dataset) and member.attrs.get("MATLAB_class") != b"char":
+                    yield name, reader.array(member)
 
 
 class _Reader:

@@ -1,4 +1,4 @@
-"""Structs in MATLAB files of versions 5 to 7, read by SciPy once their size is known to be safe."""
+"""MATLAB files of versions 5 to 7, read by SciPy once their size is known to be safe."""
 
 import struct
 import warnings
@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from suites.uav._guard import Refusal, check_expansion, check_stream, inflate
+from suites._formats.guard import Refusal, check_expansion, check_stream, inflate
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15  # types of element
@@ -26,6 +26,27 @@ def mentions(path: Path, field: str) -> bool:
 
 def structs(path: Path, key: str, fields: Collection[str]) -> Iterator[tuple[str, dict[str, Any]]]:
     """The variable's name and the wanted `fields` of every struct that has the field `key`."""
+    variables = _load(path)
+    if key in variables:  # save(…, '-struct', …) makes each field a variable
+        yield "", {name: variables[name] for name in fields if name in variables}
+    for variable, value in variables.items():
+        for record in _records(value, key):
+            yield variable, {name: record[name] for name in fields if name in record.dtype.names}
+
+
+def arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
+    """Every variable, with a single struct standing for its fields."""
+    variables = {k: v for k, v in _load(path).items() if isinstance(v, np.ndarray)}
+    for variable, value in variables.items():
+        if value.dtype.names and value.size == 1:
+            for name in value.dtype.names:
+                label = name if len(variables) == 1 else f"{variable}.{name}"
+                yield label, np.asarray(value.flat[0][name])
+        else:
+            yield variable, value
+
+
+def _load(path: Path) -> dict[str, Any]:
     from scipy.io import loadmat
 
     with path.open("rb") as file:
@@ -33,12 +54,7 @@ def structs(path: Path, key: str, fields: Collection[str]) -> Iterator[tuple[str
         file.seek(0)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about variables that we do not use
-            variables = loadmat(file)
-    if key in variables:  # save(…, '-struct', …) makes each field a variable
-        yield "", {name: variables[name] for name in fields if name in variables}
-    for variable, value in variables.items():
-        for record in _records(value, key):
-            yield variable, {name: record[name] for name in fields if name in record.dtype.names}
+            return loadmat(file)
 
 
 def _records(value: Any, key: str) -> Iterator[Any]:

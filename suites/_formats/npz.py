@@ -1,0 +1,49 @@
+"""Arrays in .npz files, read without pickle once their size is known to be safe."""
+
+import math
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.lib import format as npy
+
+from suites._formats.guard import Refusal, check_cells, check_expansion
+
+
+class Pickled(Refusal):
+    """An array of Python objects."""
+
+
+def arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
+    """Every array. Pickled ones are passed over if they are mere labels beside a matrix."""
+    with zipfile.ZipFile(path) as archive:
+        check_expansion(sum(entry.file_size for entry in archive.infolist()))
+        names = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
+        found, pickled = {}, {}
+        for name in names:
+            try:
+                found[name] = np.asarray(member(archive, name))
+            except Pickled as refusal:
+                pickled[name] = refusal
+    for name, reason in pickled.items():
+        if name.lower() in ("x", "y") or not any(array.ndim == 2 for array in found.values()):
+            raise reason
+    yield from found.items()
+
+
+def member(archive: zipfile.ZipFile, name: str) -> Any:
+    """One array, whose header is checked before any memory is set aside for it."""
+    if f"{name}.npy" not in archive.namelist():
+        raise Refusal(f"lacks the array {name!r}")
+    with archive.open(f"{name}.npy") as file:
+        short = npy.read_magic(file) == (1, 0)
+        shape, _, dtype = (npy.read_array_header_1_0 if short else npy.read_array_header_2_0)(file)
+        if dtype.hasobject:
+            raise Pickled(f"the array {name!r} holds pickled objects, which are never loaded")
+        check_cells(math.prod(shape))
+        check_expansion(math.prod(shape) * dtype.itemsize)
+        file.seek(0)
+        array = npy.read_array(file, allow_pickle=False)
+    return array.item() if array.ndim == 0 else array
