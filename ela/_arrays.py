@@ -1,0 +1,18 @@
+"""Array types, and the one conversion of users' numbers."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+def as_floats(values: ArrayLike, label: str) -> Array:
+    """A float64 copy of `values`, in which masked entries are NaN."""
+    try:
+        given = np.ma.asarray(values) if np.ma.isMaskedArray(values) else np.asarray(values)
+        if given.dtype.kind in "cmM":
+            raise TypeError(f"they are {given.dtype}")
+        return np.array(np.ma.filled(given.astype(np.float64), np.nan), order="C")
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{label} must hold real numbers: {error}") from None

@@ -1,0 +1,64 @@
+"""Check a sample once, so that the feature sets need not."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ela._arrays import Array, as_floats
+
+MIN_POINTS = 4  # kurtosis needs them
+MAX_MAGNITUDE = 1e150  # squares must not overflow
+
+
+@dataclass(frozen=True)
+class Response:
+    """The y of a sample, as the features see it."""
+
+    y: Array
+    rounding: float  # how far rounding alone may have moved an entry of y
+
+
+def checked_points(X: ArrayLike) -> Array:
+    points = as_floats(X, "X")
+    if points.ndim == 1:
+        points = points[:, None]
+    if points.ndim != 2 or points.shape[1] == 0:
+        raise ValueError(f"X needs a row per point and a column per variable, got {points.shape}")
+    if len(points) < MIN_POINTS:
+        raise ValueError(f"features need at least {MIN_POINTS} points, got {len(points)}")
+    unusable = np.argwhere(~(np.abs(points) <= MAX_MAGNITUDE))
+    if len(unusable):
+        row, column = unusable[0]
+        raise ValueError(
+            f"X[{row}, {column}] is {points[row, column]}; "
+            f"coordinates must be finite and within ±{MAX_MAGNITUDE:g}"
+        )
+    if (points == points[0]).all():
+        raise ValueError(f"all {len(points)} rows of X are the same point")
+    return points
+
+
+def checked_response(values: ArrayLike, count: int, *, normalize: bool = True) -> Response:
+    y = as_floats(values, "y")
+    if y.shape not in ((count,), (count, 1)):
+        raise ValueError(f"X has {count} rows, so y needs {count} values, but has shape {y.shape}")
+    y = y.ravel()
+    unusable = np.flatnonzero(~np.isfinite(y))
+    if len(unusable):
+        raise ValueError(
+            f"y is missing or infinite at {len(unusable)} of {count} points (first at row "
+            f"{unusable[0]}); leave them out, or give them a finite penalty"
+        )
+    low, high = float(y.min()), float(y.max())
+    if low == high:
+        raise ValueError(f"y is constant ({low:g} at every point), so there is no landscape")
+    largest = max(-low, high)
+    if not normalize:
+        if not 1 / MAX_MAGNITUDE <= largest <= MAX_MAGNITUDE:
+            raise ValueError(f"y of size {largest:g} cannot be squared; use normalize=True")
+        return Response(y, float(np.spacing(largest)))
+    if np.isinf(high - low):
+        y, low, high, largest = y / 2, low / 2, high / 2, largest / 2
+    # Prager & Trautmann (2023)
+    return Response((y - low) / (high - low), float(np.spacing(largest)) / (high - low))

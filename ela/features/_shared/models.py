@@ -1,0 +1,57 @@
+"""The polynomial models of `ela_meta`, as operators that never store their design matrix."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ela._arrays import Array, Indices
+from ela.features._shared.axes import Axes
+
+
+@dataclass(frozen=True)
+class Model:
+    """Terms over centred y: the constant, the columns of `singles`, then products of `factors`."""
+
+    singles: Array
+    factors: Array
+    left: Indices
+    right: Indices
+
+    @classmethod
+    def of(cls, axes: Axes, *, degree: int, interactions: bool) -> "Model":
+        n, dim = axes.standardised.shape
+        factors = axes.polynomials[:, : degree * dim if interactions else 0]
+        left, right = np.triu_indices(factors.shape[1], 1)
+        # pflacco multiplies x by its own square too: that term is p₃, among the singles.
+        powers = 3 if interactions and degree == 2 else degree
+        singles = axes.polynomials[:, : powers * dim]
+        present = factors.any(axis=0)
+        mixed = (left % dim != right % dim) & present[left] & present[right]
+        singles = np.column_stack([np.ones(n), singles[:, singles.any(axis=0)]])
+        return cls(singles, np.ascontiguousarray(factors), left[mixed], right[mixed])
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.singles), self.singles.shape[1] + len(self.left)
+
+    def transposed_rows(self, start: int, stop: int) -> Array:
+        """Rows start … stop − 1 of the design matrix A, transposed."""
+        factors = np.ascontiguousarray(self.factors[start:stop].T)
+        block = np.empty((self.shape[1], factors.shape[1]))
+        block[: self.singles.shape[1]] = self.singles[start:stop].T
+        products = block[self.singles.shape[1] :]
+        np.take(factors, self.left, axis=0, out=products, mode="clip")
+        products *= factors[self.right]
+        return block
+
+    def times(self, coefficients: Array) -> Array:
+        """A·c, in which the products form a quadratic form of each row of factors."""
+        single, paired = np.split(coefficients, [self.singles.shape[1]])
+        form = np.zeros((self.factors.shape[1],) * 2)
+        form[self.left, self.right] = paired
+        return self.singles @ single + np.einsum("ij,ij->i", self.factors @ form, self.factors)
+
+    def transposed_times(self, y: Array) -> Array:
+        """Aᵀ·y, in which the products are entries of Fᵀ·diag(y)·F."""
+        moments = (self.factors * y[:, None]).T @ self.factors
+        return np.concatenate([y @ self.singles, moments[self.left, self.right]])

@@ -1,0 +1,89 @@
+"""The exact mean and median distance between points, in linear memory.
+
+The median follows Floyd & Rivest (1975): a sample of pairs brackets it, and one pass counts the
+pairs below the bracket and keeps the few inside.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numba import njit
+
+from ela._arrays import Array, Indices
+from ela.features._shared.scan import KEPT_PER_POINT, Scan, scan_pairs, squared_distance
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Over the pairs of distinct points. Repeated points' zeros are left out, as in pflacco."""
+
+    mean: float
+    median: float
+
+
+def measure_spread(
+    points: Array, *, listed: int = 0, threads: int = 1
+) -> tuple[Spread | None, Scan]:
+    """The spread (None if all points coincide), and the pass that found it."""
+
+    @cache
+    def scan(low: float, high: float) -> Scan:
+        return scan_pairs(points, low, high, listed=listed, threads=threads)
+
+    bracket = _likely_bracket(points)
+    first = scan(*bracket)
+    apart = len(points) * (len(points) - 1) // 2 - first.zeros
+    if apart == 0:
+        return None, first
+    ranks = {first.zeros + (apart - 1) // 2, first.zeros + apart // 2}
+    middle = [_select(rank, scan, *bracket) for rank in ranks]
+    return Spread(first.total / apart, float(np.sqrt(middle).mean())), first
+
+
+def _likely_bracket(points: Array) -> tuple[float, float]:
+    """Squared distances four standard errors to either side of the median's estimate."""
+    n = len(points)
+    pairs = n * (n - 1) // 2
+    if pairs <= KEPT_PER_POINT * n // 2:
+        return 0.0, np.inf
+    draws = min(round(pairs ** (2 / 3)), 32 * n)
+    # The seed decides how soon the median is found, never its value.
+    sample = _squares_between(points, np.random.default_rng(0).integers(n, size=(draws, 2)))
+    sample = np.sort(sample[sample > 0])
+    middle, margin = len(sample) // 2, int(2 * np.sqrt(len(sample))) + 1
+    if margin >= middle:
+        return 0.0, np.inf
+    return float(sample[middle - margin]), float(sample[middle + margin])
+
+
+def _select(rank: int, scan: Callable[[float, float], Scan], low: float, high: float) -> float:
+    """The squared distance of this rank. A bracket that misses or overflows costs another pass."""
+    floor, ceiling = 0.0, np.inf
+    while True:
+        found = scan(low, high)
+        place = rank - found.below - found.at_low  # among those inside
+        if rank < found.below:
+            low, high, ceiling = floor, low, low
+        elif place < 0:
+            return low
+        elif place >= found.inside + found.at_high:
+            low, high, floor = high, ceiling, high
+        elif place >= found.inside:
+            return high
+        elif len(found.kept) == found.inside:
+            return float(np.partition(found.kept, place)[place])
+        else:
+            floor, ceiling = low, high
+            shares = np.clip(place / found.inside + np.array([-0.05, 0.05]), 0, 1)
+            low, high = np.quantile(found.kept, shares, method="nearest").tolist()
+
+
+@njit(cache=True, nogil=True)
+def _squares_between(points: Array, pairs: Indices) -> Array:
+    """The squared distance within each pair of rows."""
+    squares = np.empty(len(pairs))
+    for k in range(len(pairs)):
+        squares[k] = squared_distance(points, pairs[k, 0], pairs[k, 1])
+    return squares

@@ -1,0 +1,77 @@
+"""The features of one sample."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ela._checks import count_jobs, whole_number
+from ela.features._engine import check_engine, open_engine
+from ela.features._input import checked_points, checked_response
+from ela.features._options import Options, check_fits
+from ela.features._values import describe_undefined
+
+
+def compute_features(
+    X: ArrayLike,
+    y: ArrayLike,
+    *,
+    engine: str = "fast",
+    normalize: bool = True,
+    ic_start: int = 0,
+    big_regression: bool = True,
+    jobs: int | None = None,
+    max_memory: float | None = None,
+) -> pd.Series:
+    """Compute the 46 landscape features of a sample.
+
+    Parameters
+    ----------
+    X : array-like of shape (n, dim)
+    y : array-like of shape (n,)
+        Values to minimise, matched with the rows of X by position.
+    engine : {"fast", "pflacco"}
+    normalize : bool
+        Map y onto [0, 1] first (Prager & Trautmann 2023).
+    ic_start : int
+        The row at which the tour of the `ic` features starts.
+    big_regression : bool
+        False leaves out `ela_meta.quad_w_interact.adj_r2`, which needs most of the memory.
+    jobs : int, optional
+        Threads to use; by default one for each core.
+    max_memory : float, optional
+        Refuse work estimated to need more GB than this (default: 8).
+
+    Returns
+    -------
+    Series
+        Indexed by pflacco's names. A feature that is undefined on this sample is NaN; a warning
+        and ``attrs["undefined"]`` give the reason.
+
+    Examples
+    --------
+    >>> X = np.random.default_rng(0).uniform(-5, 5, (500, 2))
+    >>> features = compute_features(X, (X**2).sum(axis=1))
+    >>> print(round(features["ela_meta.quad_simple.adj_r2"], 9))
+    1.0
+    """
+    points = checked_points(X)
+    n, dim = points.shape
+    response = checked_response(y, n, normalize=normalize)
+    options = Options(
+        engine=engine,
+        ic_start=whole_number(ic_start, "ic_start", least=0, most=n - 1),
+        big_regression=big_regression,
+        single_use=True,
+        threads=min(count_jobs(jobs), 1 + n // 2000) if engine == "fast" else 1,
+        max_memory=max_memory,
+    )
+    check_engine(options)
+    check_fits(n, dim, options)
+    features = open_engine(points, options).features(response, np.zeros(dim), np.ones(dim))
+    for line in describe_undefined(features.undefined):
+        warnings.warn(line, stacklevel=2)
+    series = pd.Series(features.values, dtype=float)
+    series.attrs["undefined"] = features.undefined
+    return series
