@@ -1,0 +1,73 @@
+"""Where problems are sampled: one set of points in the unit cube, mapped to each box."""
+
+import hashlib
+import warnings
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ela._arrays import Array
+from ela._checks import one_of, whole_number
+
+SAMPLERS = ("uniform", "lhs", "sobol")
+SPACES = ("raw", "unit")
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """A recipe for the points, small enough to send to a worker; or a user's own points."""
+
+    dim: int
+    size: int
+    sampler: str
+    seed: int
+    given: Array | None = field(default=None, repr=False)
+
+    @classmethod
+    def seeded(cls, dim: int, samples_per_dim: int, sampler: str, seed: int) -> "Design":
+        size = dim * whole_number(samples_per_dim, "the samples per dimension", least=1)
+        seed = whole_number(seed, "the seed", least=0, most=2**32 - 1)
+        return cls(dim, size, one_of(sampler, "the sampler", SAMPLERS), seed)
+
+    @classmethod
+    def at(cls, points: Array, seed: int) -> "Design":
+        return cls(points.shape[1], len(points), "given", seed, points)
+
+    def points(self) -> Array:
+        if self.given is not None:
+            return self.given
+        if self.sampler == "uniform":
+            return np.random.default_rng(self.seed).random((self.size, self.dim))
+        from scipy.stats import qmc
+
+        if self.sampler == "lhs":
+            return qmc.LatinHypercube(self.dim, seed=self.seed).random(self.size)
+        # The head of the next full block: 250·dim is never a power of two.
+        sobol = qmc.Sobol(self.dim, seed=self.seed)
+        return sobol.random_base2((self.size - 1).bit_length())[: self.size]
+
+    @cached_property
+    def digest(self) -> str:
+        """Of the points themselves, since SciPy's samplers may change between versions."""
+        return f"{self.dim}:{hashlib.sha256(self.points().tobytes()).hexdigest()}"
+
+    def describe(self) -> dict[str, Any]:
+        return {"samples_per_dim": self.size / self.dim, "sampler": self.sampler, "seed": self.seed}
+
+
+def warn_if_uneven(points: Array, name: str) -> None:
+    """Warn of points in the unit cube that are far from filling it, as an optimiser's are."""
+    n, dim = points.shape
+    # Kolmogorov's distance of each variable from the uniform distribution
+    gap = np.abs(np.sort(points, axis=0) - (np.arange(n)[:, None] + 0.5) / n).max()
+    centred = points - points.mean(axis=0)
+    directions = centred / np.maximum(np.linalg.norm(centred, axis=0), 1e-300)
+    correlation = np.abs(directions.T @ directions)[~np.eye(dim, dtype=bool)].max(initial=0)
+    if gap > 0.1 + 2 / np.sqrt(n) or correlation > 0.2 + 4 / np.sqrt(n):
+        warnings.warn(
+            f"the points of {name} are far from filling the box, like an optimiser's trace: the "
+            "result describes the sampled region only. Sample the box uniformly, if you can",
+            stacklevel=3,
+        )

@@ -1,0 +1,9 @@
+"""Users' samples, and the one reader of their files.
+
+bytes ─► rows of cells (_text, _xlsx, _ioh) ─► named columns (_layout) ─► X and y (_roles)
+"""
+
+from ela.samples._read import read_sample
+from ela.samples._sample import Sample
+
+__all__ = ["Sample", "read_sample"]

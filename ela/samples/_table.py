@@ -1,0 +1,87 @@
+"""Named columns, and their cells as numbers."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ela._arrays import Array
+from ela.samples._numbers import marks_of, parse, shown_mark
+from ela.samples._vocabulary import key
+from suites._formats import Refusal
+
+
+@dataclass(frozen=True)
+class Column:
+    number: int  # from 1
+    name: str | None  # None in a table without a header
+    cells: Any  # strings, or an array of numbers
+
+    @property
+    def key(self) -> str:
+        return key(self.name or "")
+
+    def __str__(self) -> str:
+        return self.name or f"column {self.number}"
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[Column]
+    rows: list[int]  # each row's number in the file
+    delimiter: str | None
+    notes: list[str]
+
+    def numbers(self, columns: list[Column]) -> Array:
+        """The columns side by side. Missing values are NaN; other text is an error."""
+        text = [column for column in columns if not isinstance(column.cells, np.ndarray)]
+        shown = {column.number: shown_mark(column.cells) for column in text}
+        agreed = next(iter(marks)) if len(marks := set(shown.values()) - {None}) == 1 else None
+        return np.column_stack(
+            [
+                self._parsed(column, shown[column.number] or self._guess_mark(column, agreed))
+                if column.number in shown
+                else column.cells
+                for column in columns
+            ]
+        )
+
+    def refusal(self, row: int, column: Column, fault: str) -> Refusal:
+        named = f" ({column.name})" if column.name else ""
+        return Refusal(f"row {self.rows[row]}, column {column.number}{named}: {fault}")
+
+    def _guess_mark(self, column: Column, agreed: str | None) -> str:
+        """For a column whose cells, like 12 and 1,234, are numbers with either decimal mark."""
+        usual = agreed or ("," if self.delimiter == ";" else ".")
+        other = "." if usual == "," else ","
+        doubtful = (k for k, cell in enumerate(column.cells) if other in cell and marks_of(cell))
+        if (row := next(doubtful, None)) is None:
+            return usual
+        if agreed is None and other == ".":
+            return "."
+        fault = f"the {other!r} in {column.cells[row]!r} may mark decimals or thousands"
+        raise self.refusal(row, column, f"{fault}; save the numbers without thousands separators")
+
+    def _parsed(self, column: Column, mark: str) -> Array:
+        cells = column.cells
+        joined = "\n".join(cells)
+        if "_" not in joined and (mark == "." or "." not in joined):  # float() takes 1_000
+            try:
+                return np.array([float(cell.replace(mark, ".")) for cell in cells])
+            except ValueError:
+                pass
+        values = [parse(cell, mark) for cell in cells]
+        if None in values:
+            cell = cells[row := values.index(None)]
+            fault = f"a number with the decimal mark {mark!r}" if marks_of(cell) else "a number"
+            raise self.refusal(row, column, f"{cell.strip()[:40]!r} is not {fault}")
+        # 1.234 among numbers like 1,5 is a slip rather than a thousand.
+        other = "." if mark == "," else ","
+        grouped = [k for k, cell in enumerate(cells) if other in cell]
+        small = all(
+            not abs(v or 0) >= 100 for v, c in zip(values, cells, strict=True) if other not in c
+        )
+        if grouped and small and not any(mark in cells[k] for k in grouped):
+            fault = f"{cells[grouped[0]]!r} has another decimal mark than the rest of its column"
+            raise self.refusal(grouped[0], column, fault)
+        return np.array(values)
