@@ -1,0 +1,49 @@
+"""Exploratory landscape analysis: is your problem really unlike the benchmarks?
+
+problems ─► samples ─► feature table ─► feature space ─► embeddings, verdicts ─► figures
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ela import plots as plots
+    from ela._comparison import Comparison as Comparison
+    from ela._comparison import compare_suites as compare_suites
+    from ela._embedding import embed as embed
+    from ela._novelty import check_novelty as check_novelty
+    from ela._novelty import load_verdicts as load_verdicts
+    from ela._space import FeatureSpace as FeatureSpace
+    from ela._space import select_diverse as select_diverse
+    from ela._table import feature_table as feature_table
+    from ela.features import compute_features as compute_features
+    from ela.samples import Sample as Sample
+    from ela.samples import read_sample as read_sample
+
+# Each name is imported on first use, which keeps `import ela` and --help instant.
+_HOMES = {
+    "Sample": "samples",
+    "read_sample": "samples",
+    "compute_features": "features",
+    "feature_table": "_table",
+    "FeatureSpace": "_space",
+    "select_diverse": "_space",
+    "embed": "_embedding",
+    "check_novelty": "_novelty",
+    "load_verdicts": "_novelty",
+    "compare_suites": "_comparison",
+    "Comparison": "_comparison",
+    "plots": "plots",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'ela' has no attribute {name!r}")
+    home = import_module(f"ela.{_HOMES[name]}")
+    return home if name == _HOMES[name] else getattr(home, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

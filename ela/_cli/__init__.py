@@ -1,0 +1,1 @@
+"""What the commands share. Only they parse arguments, print or exit."""

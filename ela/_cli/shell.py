@@ -1,0 +1,69 @@
+"""A command's manners: results on stdout, notes on stderr, one line and status 2 for bad input."""
+
+import argparse
+import io
+import os
+import re
+import shlex
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # Without abbreviations, a new flag can never change what an old command line means.
+        super().__init__(allow_abbrev=False, **options)
+        # Values such as -1e3, -5,5 and -5:5 are no flags.
+        self._negative_number_matcher = re.compile(r"^-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {one_line(message)} (see --help)\n")
+
+
+def one_line(message: object) -> str:
+    """Users' text cannot break the line, or send control codes to the terminal."""
+    return "".join(c if c.isprintable() else "?" for c in " ".join(str(message).split()))
+
+
+def note(message: object) -> None:
+    print(f"note: {one_line(message)}", file=sys.stderr)
+
+
+def execute(
+    parser: Parser, action: Callable[[argparse.Namespace], None], argv: Sequence[str] | None
+) -> int:
+    """Run a command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows code page has no α
+            stream.reconfigure(errors="replace")
+    words = list(sys.argv[1:] if argv is None else argv)
+    args = parser.parse_args(words)
+    args.command = shlex.join(["python", "-m", parser.prog.replace(" ", "."), *words])
+    shown: set[str] = set()
+
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            note(message)
+
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("always", category=UserWarning)
+            warnings.showwarning = show
+            action(args)
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        resumable = not getattr(args, "no_cache", True)
+        print("\ninterrupted" + resumable * "; the same command resumes", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # as in `ela describe FILE | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (ValueError, OSError, ModuleNotFoundError, MemoryError) as error:
+        named = isinstance(error, OSError) and error.filename
+        cause = f"{error.filename}: {error.strerror}" if named else error  # type: ignore[union-attr]
+        print(f"{parser.prog}: error: {one_line(cause) or 'out of memory'}", file=sys.stderr)
+        return 2
+    return 0

@@ -1,0 +1,101 @@
+"""The public way to a feature table."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from ela._checks import one_of
+from ela._design import SPACES
+from ela._runtime.files import PathLike
+from ela._runtime.workers import Workers
+from ela._table.measure import Row, Sampling, measure, tabulate
+from ela._table.problems import gather
+from ela.features import describe_undefined
+
+
+def feature_table(
+    problems: Any,
+    *,
+    seed: int = 0,
+    space: str = "raw",
+    samples_per_dim: int = 250,
+    sampler: str = "uniform",
+    engine: str = "fast",
+    big_regression: bool = True,
+    jobs: int | None = None,
+    client: Any = None,
+    cache: PathLike | None = None,
+    progress: bool = False,
+    max_memory: float | None = None,
+) -> pd.DataFrame:
+    """Sample each problem and compute its 46 features.
+
+    Parameters
+    ----------
+    problems : iterable
+        `suites.Problem` objects, UAV scenarios, or problems from ioh or cocoex.
+    seed : int
+        Of the design. All problems of one dimension share it, each in its own box.
+    space : {"raw", "unit"}
+        Measure in each problem's own coordinates, or in the unit cube.
+    samples_per_dim : int
+    sampler : {"uniform", "lhs", "sobol"}
+    engine, big_regression, jobs, max_memory
+        As in `compute_features`.
+    client : distributed.Client, optional
+        Run on this Dask cluster.
+    cache : path, optional
+        A folder that keeps finished rows for later calls.
+    progress : bool
+        Show a progress bar on stderr.
+
+    Returns
+    -------
+    DataFrame
+        A row per problem, in order: ``problem, suite, dim, space``, then the features. A warning
+        tells of every NaN: ``attrs["undefined"]`` maps problem and feature to the reason, and
+        ``attrs["failed"]`` maps a problem whose whole row is NaN to its error.
+
+    Examples
+    --------
+    >>> import suites
+    >>> feature_table(suites.load("abs", dim=2)).shape
+    (8, 50)
+    """
+    spaces = [one_of(space, "the space", SPACES)]
+    problems = gather(problems)
+    sampling = Sampling(seed, samples_per_dim, sampler, engine, big_regression)
+    workers = Workers(jobs, client, cache, progress, max_memory)
+    designs = [sampling.design(dim) for dim in sorted({problem.dim for problem in problems})]
+    for design in designs:
+        sampling.options(design, workers)
+
+    by_name: dict[str, Row] = {}
+    for design in designs:
+        alike = [problem for problem in problems if problem.dim == design.dim]
+        by_name |= {row.problem: row for row in measure(alike, spaces, design, sampling, workers)}
+    rows = [by_name[problem.name] for problem in problems]
+    for line in describe_gaps(rows):
+        warnings.warn(line, stacklevel=2)
+
+    # Every design has the same number of points per dimension.
+    table = tabulate(rows, designs[0].describe())
+    table.attrs["undefined"] = {row.problem: row.undefined for row in rows if row.undefined}
+    table.attrs["failed"] = {row.problem: row.failure for row in rows if row.failure}
+    return table
+
+
+def describe_gaps(rows: Iterable[Row]) -> list[str]:
+    """A line for each distinct cause of NaN, naming the problems that it affects."""
+    affected: dict[str, dict[str, None]] = {}
+    for row in rows:
+        causes = [f"failed: {row.failure}"] if row.failure else describe_undefined(row.undefined)
+        for cause in causes:
+            affected.setdefault(cause, {})[row.problem] = None
+    lines = []
+    for cause, names in affected.items():
+        more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+        lines.append(f"{', '.join(list(names)[:3])}{more}: {cause}")
+    return lines

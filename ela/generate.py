@@ -1,0 +1,85 @@
+"""Write new UAV scenarios, each with a picture."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ela._cli import options
+from ela._cli.shell import Parser, execute
+
+__all__ = ["main"]
+
+MAX_POOL = 1_000_000  # scenario k of seed S has the seed S · MAX_POOL + k
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = Parser(prog="ela generate", description=__doc__)
+    add = parser.add_argument
+    add("--count", type=int, default=1, metavar="N", help="how many to write (default: 1)")
+    add("--threats", type=int, default=15, help="in each scenario (default: 15)")
+    add(
+        "--pool",
+        type=int,
+        metavar="M",
+        help="draw M, and keep the N that lie farthest, in feature space, from the 56 instances "
+        "and from each other",
+    )
+    add("--dim", type=int, default=30, help="in which a pool is measured (default: 30)")
+    add(
+        "--out",
+        type=Path,
+        default="results/scenarios",
+        metavar="DIR",
+        help="(default: %(default)s)",
+    )
+    options.add_design(parser)
+    options.add_workers(parser)
+    return execute(parser, _run, argv)
+
+
+def _run(args: argparse.Namespace) -> None:
+    from ela._checks import whole_number
+    from ela._runtime.files import check_writable, write_files
+    from ela.plots._figures import paper_figure, render
+    from suites import uav
+
+    count = whole_number(args.count, "--count", least=1, most=MAX_POOL)
+    first = MAX_POOL * whole_number(args.seed, "--seed", least=0)
+    check_writable(args.out)
+    chosen = dict.fromkeys(range(first, first + count), "")
+    if args.pool is not None:
+        pool = whole_number(args.pool, "--pool", least=count, most=MAX_POOL)
+        chosen = _farthest(range(first, first + pool), args)
+    for seed, remark in chosen.items():
+        scenario = uav.generate(seed, threats=args.threats)
+        with paper_figure(4.4, 5.2) as figure:
+            scenario.plot(ax=figure.add_subplot())
+        write_files(args.out, {f"{scenario.name}.png": render(figure, "png", dpi=150)})
+        scenario.save(path := args.out / f"{scenario.name}.npz")
+        print(f"{path}{remark}")
+
+
+def _farthest(seeds: range, args: argparse.Namespace) -> dict[int, str]:
+    import ela
+    import suites
+    from ela._table import waypoints_for
+
+    known = suites.load("uav", args.dim)
+    waypoints = waypoints_for(args.dim)
+    pool = [
+        suites.uav.generate_problem(s, threats=args.threats, waypoints=waypoints) for s in seeds
+    ]
+    with options.workers_of(args) as workers:
+        table = ela.feature_table(
+            [*known, *pool], space="unit", **options.design_of(args), **workers
+        )
+    picked = ela.select_diverse(table[len(known) :], args.count, existing=table[: len(known)])
+    return {
+        seeds[row - len(known)]: f"  ({distance:.1f} from the 56 and from those above)"
+        for row, distance in zip(picked.index, picked.attrs["distances"].values(), strict=True)
+    }
+
+
+if __name__ == "__main__":
+    sys.exit(main())
