@@ -20,6 +20,7 @@ from ela._space import FeatureSpace
 
 METHODS = {"pca": "PCA", "tsne": "t-SNE", "umap": "UMAP"}
 MIN_PROBLEMS = 4
+DEFINITIONS = 1  # part of the cache key: raise it when a layout changes
 
 
 def embed(space: FeatureSpace, method: str = "pca", *, seed: int = 0) -> pd.DataFrame:
@@ -53,24 +54,14 @@ def embedder(
     """
 
     def embed_all(spaces: dict[str, FeatureSpace]) -> dict[tuple[str, str], pd.DataFrame]:
-        inputs = {name: _inputs(space) for name, space in spaces.items()}
-        libraries = [version("umap-learn"), version("scikit-learn")]
-        keys = {
-            name: ["umap", 1, libraries, seed, z.shape, hashlib.sha256(z.tobytes()).hexdigest()]
-            for name, (z, _) in inputs.items()
-        }
-        umap = {name: cache.get(key) for name, key in keys.items()}
-        pending = {
-            name: pool.submit(_lay_out, "umap", *inputs[name], seed)
-            for name in spaces
-            if umap[name] is None
-        }
-        frames = {(n, m): embed(spaces[n], m, seed=seed) for n in spaces for m in ("pca", "tsne")}
-        for name, future in pending.items():
-            umap[name] = future.result().tolist()
-            cache.put(keys[name], umap[name])
-        frames |= {(n, "umap"): _frame(spaces[n], "umap", np.array(umap[n])) for n in spaces}
-        return {(name, method): frames[name, method] for name in spaces for method in METHODS}
+        jobs = {(n, m): (m, *_inputs(spaces[n]), seed) for n in spaces for m in METHODS}
+        found = {name: cache.get(_key(*job)) for name, job in jobs.items()}
+        missing = {name: job for name, job in jobs.items() if found[name] is None}
+        away = {name: pool.submit(_lay_out, *missing[name]) for name in missing if "umap" in name}
+        for name in sorted(missing, key=away.__contains__):
+            found[name] = (away[name].result() if name in away else _lay_out(*jobs[name])).tolist()
+            cache.put(_key(*jobs[name]), found[name])
+        return {(n, m): _frame(spaces[n], m, np.array(found[n, m])) for n, m in jobs}
 
     pool: Executor
     loaded = "umap" in sys.modules
@@ -86,6 +77,11 @@ def _inputs(space: FeatureSpace) -> tuple[Array, Array]:
     if len(z) < MIN_PROBLEMS:
         raise ValueError(f"an embedding needs at least {MIN_PROBLEMS} problems, got {len(z)}")
     return np.ascontiguousarray(z), np.ascontiguousarray(pca)
+
+
+def _key(method: str, z: Array, pca: Array, seed: int) -> list[object]:
+    content = hashlib.sha256(z.tobytes() + pca.tobytes()).hexdigest()
+    return [method, DEFINITIONS, version("umap-learn"), version("scikit-learn"), content, seed]
 
 
 def _lay_out(method: str, z: Array, pca: Array, seed: int) -> Array:

@@ -135,4 +135,5 @@ def _serve(parent_id: int) -> None:
 
     first_parent = psutil.Process().ppid()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    tqdm.set_lock(threading.RLock())  # its default is a semaphore, which a killed worker leaks
     threading.Thread(target=watch, daemon=True).start()

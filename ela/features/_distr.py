@@ -35,7 +35,8 @@ def _count_peaks(y: Array, bandwidth: float) -> int:
     minima = 1 + np.flatnonzero((inner < density[:-3]) & (inner < density[2:-1]))
     # pflacco's "mass" of a piece is its mean height plus its width, without its last node.
     pieces = zip([0, *minima], [*(minima - 1), GRID - 1], strict=True)
-    return sum(b > a and density[a:b].mean() + (b - a) * step > MIN_MASS for a, b in pieces)
+    masses = np.array([density[a:b].mean() + (b - a) * step for a, b in pieces if b > a])
+    return int(np.count_nonzero(masses > MIN_MASS))
 
 
 @njit(cache=True, nogil=True)

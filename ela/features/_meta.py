@@ -79,7 +79,7 @@ class MetaModels:
         if reason or (standard := self._coefficients(1, y)) is None:
             return dict.fromkeys([*LINEAR, RATIO], reason or "the variables are linearly dependent")
         slopes = standard / (axes.deviation * width)[axes.varies]
-        intercept = mean - slopes @ (lower + axes.mean * width)[axes.varies]
+        intercept = mean - float(slopes @ (lower + axes.mean * width)[axes.varies])
         sizes = np.abs(slopes)
         found: Values = dict(zip(LINEAR, (intercept, sizes.min(), sizes.max()), strict=True))
         if not axes.varies.all():

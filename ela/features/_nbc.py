@@ -63,7 +63,7 @@ def _link_the_best(points: Array, y: Array, target: Indices, squares: Array) -> 
         return
     near = math.ceil(NEAR_SHARE * len(y))  # the point itself counts as one of them
     row = np.empty(len(y))
-    for i in np.flatnonzero(is_best):
+    for i in np.flatnonzero(is_best).tolist():
         _squares_from(points, i, row)
         row[i] = -1
         edge = np.partition(row, near - 1)[near - 1]

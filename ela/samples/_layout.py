@@ -89,9 +89,10 @@ def _find_header(
         words = sum(not is_number(cell) and not is_missing(cell) for cell in inside)
         if _is_numbered_header(cells, body):
             return (number, cells), start + 1
-        if numbers and (words == 0 or numbers > words or (candidates and len(cells) == width)):
-            if candidates or len(cells) == width or numbers > 1:
-                break
+        aligned = len(cells) == width
+        mostly_numbers = numbers > words and (aligned or numbers > 1)
+        if mostly_numbers or (numbers and candidates and (aligned or not words)):
+            break
         filled = sum(bool(cell.strip()) for cell in cells)
         # In whitespace text a title splits into words too, but seldom into as many.
         fits = delimiter != " " or len(cells) in (width - 1, width)
