@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ela._comparison import Comparison as Comparison
     from ela._comparison import compare_suites as compare_suites
     from ela._embedding import embed as embed
+    from ela._explorer import explore as explore
     from ela._novelty import check_novelty as check_novelty
     from ela._novelty import load_verdicts as load_verdicts
     from ela._space import FeatureSpace as FeatureSpace
@@ -33,6 +34,7 @@ _HOMES = {
     "load_verdicts": "_novelty",
     "compare_suites": "_comparison",
     "Comparison": "_comparison",
+    "explore": "_explorer",
     "plots": "plots",
 }
 __all__ = list(_HOMES)

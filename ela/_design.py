@@ -54,7 +54,8 @@ class Design:
         return f"{self.dim}:{hashlib.sha256(self.points().tobytes()).hexdigest()}"
 
     def describe(self) -> dict[str, Any]:
-        return {"samples_per_dim": self.size / self.dim, "sampler": self.sampler, "seed": self.seed}
+        per_dim = self.size / self.dim if self.size % self.dim else self.size // self.dim
+        return {"samples_per_dim": per_dim, "sampler": self.sampler, "seed": self.seed}
 
 
 def warn_if_uneven(points: Array, name: str) -> None:

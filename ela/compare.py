@@ -72,10 +72,11 @@ def _run(args: argparse.Namespace) -> None:
     print(f"Tables, figures and report.html are in {out}")
     if args.replicates > 1:
         noise = comparison.tables["noise"].dropna()
-        for space, rows in noise.groupby("space"):
+        for space, fitted in comparison.spaces.items():
+            ratio = noise["ratio"][(noise["space"] == space) & noise["feature"].isin(fitted.kept)]
             print(
-                f"Sampling noise in {space} is a median {rows['ratio'].median():.0%} of the spread "
-                f"between problems, and at most {rows['ratio'].max():.0%}: see noise.csv."
+                f"Sampling noise in the kept {space} features is a median {ratio.median():.0%} of "
+                f"their spread between problems, and at most {ratio.max():.0%}: see noise.csv."
             )
     print("", *map(one_line, str(comparison).split("\n")), sep="\n")
 

@@ -10,6 +10,7 @@ import pandas as pd
 from ela._design import Design
 from ela._runtime.workers import Workers
 from ela._table import Row, Sampling, measure
+from ela.features import NAMES
 from suites import Problem
 
 # pflacco computes these with a truncated or a randomised solver.
@@ -34,7 +35,7 @@ def verify(
     checked = measure(chosen, ["raw"], design, library, workers)
     theirs = pd.DataFrame({row.problem: row.values for row in checked})
     ours = pd.DataFrame({row.problem: row.values for row in rows if row.space == "raw"})
-    ours = ours[theirs.columns]
+    ours, theirs = ours.loc[list(NAMES), theirs.columns], theirs.loc[list(NAMES)]
     largest = ((ours - theirs).abs() / (theirs.abs() + 1e-3)).max(axis=1)
     inexact = largest.index.str.startswith(INEXACT)
     by_set = largest.index.str.partition(".").get_level_values(0)

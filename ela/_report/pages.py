@@ -8,12 +8,11 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from ela._embedding import embed
 from ela._novelty import Assessment
 from ela._report.scatter import HEIGHT, WIDTH, legend, panel
 from ela._space import FeatureSpace
 from ela._style import SPACE_TITLES
-from ela.plots._figures import candidate_points, render
+from ela.plots._figures import novelty_layout, render
 
 _templates = Environment(
     loader=PackageLoader("ela._report"),
@@ -84,17 +83,15 @@ def novelty_report(
     numbered = [(k, space, group) for space in groups for k, group in enumerate(groups[space])]
     for _, space, group in sorted(numbered, key=lambda entry: entry[0]):  # raw beside unit
         reference, against = group[0].reference.space, group[0].against
-        layout = embed(reference)
-        both = pd.concat([layout, candidate_points(group)], ignore_index=True)
-        both.attrs = layout.attrs
+        layout = novelty_layout(group)
         details = {
             a.name: f"p = {a.score.p_value:.2g}, nearest: {a.score.nearest}"
             for a in group
             if a.score
         }
         used = "the verdict" if space == summary["settings"]["space"] else "for comparison"
-        panels.append(panel(f"Against {against}, in {space} ({used})", both, details))
-        suites += both["suite"].tolist()
+        panels.append(panel(f"Against {against}, in {space} ({used})", layout, details))
+        suites += layout["suite"].tolist()
         if space == summary["settings"]["space"]:
             fitted[f"{len(fitted) + 1}: against {against}"] = reference
     shown = verdicts.loc[:, verdicts.ne("").any()]

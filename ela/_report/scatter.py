@@ -54,4 +54,6 @@ def panel(title: str, layout: pd.DataFrame, details: dict[str, str]) -> Panel:
     caption = f"{method}, trustworthiness {layout.attrs['trustworthiness']:.2f}"
     if shares := layout.attrs.get("explained_variance"):
         caption += f"; the axes explain {shares[0]:.0%} and {shares[1]:.0%} of the variance"
+    if pinned := layout.attrs.get("pinned"):
+        caption += f". {pinned} of yours lie far beyond the edge, and are drawn on it"
     return Panel(title, method, caption, dots)

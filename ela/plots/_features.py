@@ -20,7 +20,7 @@ def loadings(space: FeatureSpace, *, ax: Axes | None = None) -> Axes:
         ax.barh(rows + shift, weights.iloc[:, k], 0.4, color=colour, label=label)
     _feature_rows(ax, weights.index)
     ax.set_xlabel("loading")
-    ax.legend(loc="lower right", fontsize="small")
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return ax
 
 

@@ -59,15 +59,21 @@ def embeddings_figure(layouts: Sequence[pd.DataFrame], space: str, dim: int) -> 
     return figure
 
 
-def candidate_points(assessments: Sequence[Assessment]) -> pd.DataFrame:
-    """Tested candidates of one reference, on its first two principal components."""
-    weights = assessments[0].reference.space.loadings
-    points = [
-        [a.name, *(a.score.position @ weights.loc[a.score.position.index])]
-        for a in assessments
-        if a.score
-    ]
-    return pd.DataFrame(points, columns=["problem", "x", "y"]).assign(suite="user")
+def novelty_layout(assessments: Sequence[Assessment]) -> pd.DataFrame:
+    """The PCA of one reference, followed by its tested candidates.
+
+    A candidate so far out that the reference would shrink to a dot is pinned to the edge.
+    """
+    space = assessments[0].reference.space
+    layout, weights = embed(space), space.loadings
+    scored = [(a.name, a.score.position) for a in assessments if a.score]
+    xy = np.array([position @ weights.loc[position.index] for _, position in scored])
+    reach = 3 * layout[["x", "y"]].abs().to_numpy().max()
+    shrink = np.maximum(1, np.abs(xy).max(axis=1) / reach)
+    points = pd.DataFrame(xy / shrink[:, None], columns=["x", "y"])
+    both = pd.concat([layout, points.assign(problem=[name for name, _ in scored], suite="user")])
+    both.attrs = layout.attrs | {"pinned": int(np.sum(shrink > 1))}
+    return both.reset_index(drop=True)
 
 
 def novelty_figure(assessments: Sequence[Assessment]) -> Figure:
@@ -75,23 +81,26 @@ def novelty_figure(assessments: Sequence[Assessment]) -> Figure:
     space = assessments[0].reference.space
     scored = [(a.name, a.score) for a in assessments if a.score]
     farthest = sorted(range(len(scored)), key=lambda k: -scored[k][1].distance)[:PROFILES]
-    layout, points = embed(space), candidate_points(assessments)
-    both = pd.concat([layout, points], ignore_index=True)
-    both.attrs = layout.attrs
+    layout = novelty_layout(assessments)
+    points = layout[["x", "y"]].to_numpy()[-len(scored) :]
+    pinned = f" ({layout.attrs['pinned']} far beyond the edge)" if layout.attrs["pinned"] else ""
     with paper_figure(max(3.3, 1.45 * len(farthest))) as figure:
         grid = figure.add_gridspec(len(farthest), 2, width_ratios=[1.55, 1])
-        picture = embedding(both, legend=False, ax=figure.add_subplot(grid[:, 0]))
+        picture = embedding(layout, legend=False, ax=figure.add_subplot(grid[:, 0]))
         figure.legend(loc="outside lower center", ncols=5, frameon=False)
-        figure.suptitle(f"Against {text(assessments[0].against)}")
+        figure.suptitle(f"Against {text(assessments[0].against)}{pinned}")
         for number, k in enumerate(farthest, 1):
             name, score = scored[k]
             angle = np.pi / 4 + (number - 1) * 2 * np.pi / PROFILES  # apart even if the points meet
-            offset = {
-                "xytext": (9 * np.cos(angle), 9 * np.sin(angle)),
-                "textcoords": "offset points",
-            }
-            spot = points.at[k, "x"], points.at[k, "y"]
-            picture.annotate(str(number), spot, ha="center", va="center", weight="bold", **offset)  # type: ignore[arg-type]
+            picture.annotate(
+                str(number),
+                tuple(points[k]),
+                (9 * np.cos(angle), 9 * np.sin(angle)),
+                textcoords="offset points",
+                ha="center",
+                va="center",
+                weight="bold",
+            )
             ax = axes_or_new(figure.add_subplot(grid[number - 1, 1]), 0, 0)
             shown = score.differences.index[: 5 if len(farthest) > 1 else 10][::-1]
             nearest = space.coordinates.loc[[score.nearest]]

@@ -42,7 +42,7 @@ def embedding(
             layout.loc[own, "y"],
             s={"*": 110, "D": 17, "s": 18}.get(style.marker, 24),
             marker=style.marker,
-            edgecolors="white",
+            edgecolors="white" if values is None else "0.25",
             linewidths=0.35,
             plotnonfinite=True,
             label=f"{text(style.label)} ({own.sum()})",

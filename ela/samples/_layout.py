@@ -33,13 +33,12 @@ def lay_out(grid: Grid) -> Table:
     header, start = _find_header(rows, body, numeric, grid.delimiter)
     names = _names(header, body, grid.delimiter) if header else [None] * width
     skipped = [number for number, _ in rows[:start] if not header or number != header[0]]
-    repeat = header and [key(cell) for cell in header[1]]
+    repeat = header and [tidy(cell) for cell in header[1]]
     data = []
     for number, cells in rows[start:]:
-        suspect = not cells[numeric[0]][-1:].isdigit() if len(cells) == width else True
         if _is_comment(cells) or _is_summary(cells):
             skipped.append(number)
-        elif suspect and (repeat == [key(cell) for cell in cells]):
+        elif repeat and tidy(cells[-1]) == repeat[-1] and list(map(tidy, cells)) == repeat:
             continue  # files were joined end to end
         elif len(cells) >= width and not any(map(str.strip, cells[width:])):
             data.append((number, cells))
@@ -95,8 +94,8 @@ def _find_header(
             break
         filled = sum(bool(cell.strip()) for cell in cells)
         # In whitespace text a title splits into words too, but seldom into as many.
-        fits = delimiter != " " or len(cells) in (width - 1, width)
-        if fits and not numbers and filled > max(1, len(numeric) // 2):
+        fits = delimiter != " " or aligned or (len(cells) == width - 1 and _labelled(body))
+        if fits and not numbers and filled > 1:
             candidates.append((number, cells))
     # Of several rows of text, the names are not the title above them nor the units below.
     ranked = sorted(
@@ -121,6 +120,12 @@ def _is_numbered_header(cells: list[str], body: list[list[str]]) -> bool:
     return len(counted) > 1 and (names[0] == "" or 4 * whole < len(below))
 
 
+def _labelled(body: list[list[str]]) -> bool:
+    """Whether the first column could hold row names."""
+    labels = [row[0].strip() for row in body]
+    return len(set(labels)) == len(labels) and all(c.isdigit() or not is_number(c) for c in labels)
+
+
 def _names(header: Line, body: list[list[str]], delimiter: str | None) -> list[str]:
     (number, cells), width = header, len(body[0])
     names = [" ".join(cell.split()) for cell in cells]
@@ -129,8 +134,7 @@ def _names(header: Line, body: list[list[str]], delimiter: str | None) -> list[s
     if len(names) == width - 1:
         if not any(row[-1].strip() for row in body):  # each row ends with a delimiter
             return [*names, ""]
-        labels = [row[0].strip() for row in body]
-        if len(set(labels)) == len(labels) and all(c.isdigit() or not is_number(c) for c in labels):
+        if _labelled(body):
             return ["", *names]  # R gives its row names no heading
     if len(names) != width:
         hint = "; are there decimal commas?" * (delimiter == "," and len(names) < width)

@@ -90,8 +90,8 @@ def _is_numeric(column: Column) -> bool:
         return True
     step = max(1, len(column.cells) // 200)
     cells = [tidy(cell) for cell in column.cells[::step] if not is_missing(cell)]
-    if column.key in OBJECTIVES and not cells:
-        return True
+    if not cells:  # every run failed, perhaps
+        return column.name is None or column.key in OBJECTIVES
     numerals = sum(
         is_number(cell) or cell in LOGICAL or bool(NUMERAL.match(cell) and not CLOCK.search(cell))
         for cell in cells

@@ -19,7 +19,9 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-DELIMITERS = "\t;,| "  # in order of preference; the space stands for any run of whitespace
+# Each with its weight: commas and spaces also occur inside cells, so they must do much better.
+# The space stands for any run of whitespace.
+DELIMITERS = {"\t": 4, ";": 4, "|": 4, ",": 1, " ": 1}
 WORD = re.compile(r'"([^"]*)"|(\S+)', re.ASCII)
 MAX_LINE = 100 * MAX_COLUMNS
 
@@ -34,7 +36,7 @@ def read_text(path: Path) -> Grid:
     if max(map(len, head)) > MAX_LINE:
         raise Refusal(f"has a line over the limit of {MAX_LINE:,} characters")
     # The right delimiter leaves the most characters in cells that are numbers.
-    delimiter = max(DELIMITERS, key=lambda candidate: _numeric_share(head, candidate))
+    delimiter = max(DELIMITERS, key=lambda sign: DELIMITERS[sign] * _numeric_share(head, sign))
     rows: list[Line] = []
     width = 0
     for number, cells in _rows(text, delimiter):
@@ -89,6 +91,6 @@ def _numeric_share(lines: list[str], delimiter: str) -> int:
     for line in lines:
         cells = line.split(delimiter.strip(" ") or None)[:MAX_COLUMNS]
         numbers = [cell for cell in (c.strip('"\n ') for c in cells) if is_number(cell)]
-        if len(cells) > 1:  # a trailing comma is a delimiter rather than a decimal mark
-            total += sum(len("".join(cell.split()).rstrip(",")) for cell in numbers)
+        if len(numbers) > 1:  # a trailing comma is a delimiter rather than a decimal mark
+            total += sum(len("".join(cell.split())) for cell in numbers if cell[-1] != ",")
     return total

@@ -1,0 +1,92 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.io import savemat
+
+import ela
+import suites
+
+SMALL = "--dim", 6, "--samples-per-dim", 50
+
+
+def test_generated_scenarios_are_tested_against_both_references(command, tmp_path):
+    assert (
+        command("generate", "--count", 2, "--threats", 30, "--seed", 3, "--out", "new").status == 0
+    )
+    files = sorted((tmp_path / "new").iterdir())
+    assert [file.suffix for file in files] == [".npz", ".png"] * 2
+    assert len(suites.uav.Scenario.load(files[0]).threats) == 30
+
+    verdicts = json.loads(command("novelty", "new", "--json", *SMALL).out)
+    references = [verdict["against"] for verdict in verdicts]
+    assert references == ["bbob + cec + abs"] * 2 + ["uav"] * 2
+    saved = ela.load_verdicts(tmp_path / "results" / "novelty")
+    assert saved["distance"].tolist() == [verdict["distance"] for verdict in verdicts]
+    assert (tmp_path / "results/novelty/novelty-2.png").exists()
+
+
+def test_a_pool_keeps_the_scenario_farthest_from_the_56(command):
+    outcome = command("generate", "--count", 1, "--pool", 5, *SMALL)
+    pool = [suites.uav.generate(seed).problem(2) for seed in range(5)]
+    verdicts = ela.check_novelty(pool, against="uav", samples_per_dim=50)
+    assert verdicts["name"][verdicts["distance"].idxmax()] + ".npz" in outcome.out
+
+
+def test_a_lazy_problem_is_that_of_its_scenario():
+    lazy, eager = (
+        suites.uav.generate_problem(4, threats=30),
+        suites.uav.generate(4, threats=30).problem(),
+    )
+    X = np.random.default_rng(0).uniform(eager.lower, eager.upper, (20, 30))
+    assert (lazy.name, lazy.upper.tolist()) == (eager.name, eager.upper.tolist())
+    assert (lazy(X) == eager(X)).all()
+
+
+@pytest.mark.parametrize("source", ["my_dome", "my_dome.py"])
+def test_functions_and_suite_problems_get_a_sentence_each(command, tmp_path, source):
+    (tmp_path / "my_dome.py").write_text("def f(x):\n    return -(x @ x)\n")
+    outcome = command("novelty", f"{source}:f", "bbob:15:7", "--bounds", -1, 1, "--dim", 10)
+    assert f"{source}:f is novel against bbob + cec + abs" in outcome.out
+    assert "bbob_f15_i7 is not novel" in outcome.out
+    assert "can give is 0.0125" in outcome.out
+
+
+def test_a_file_of_many_models_is_a_suite(command, umap_loaded, tmp_path):
+    models = np.empty(4, object)
+    for k in range(4):
+        threats = [[20 + 5 * k, 30, 100, 6]]
+        ends = {"start": [2, 2, 150], "end": [55, 58, 150]}
+        models[k] = {"H": np.full((60, 60), 10.0 * k), "threats": threats} | ends
+    savemat(tmp_path / "theirs.mat", {"models": models})
+    outcome = command("compare", "--suites", "bbob", "theirs.mat", *SMALL, "--out", ".")
+    assert "(unit), theirs" in outcome.out
+    assert ela.Comparison.load(tmp_path).table()["suite"].tolist().count("theirs") == 4
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("bbob:25", "25"),
+        ("math:sin", "needs a box"),
+        ("math:sine --bounds 0 1", "cannot load math:sine"),
+        ("math:sin --bounds 0 1 2", "pairs of numbers"),
+        ("bbob:1 --against abs", "at least 19 problems"),
+        ("bbob:1 --alpha 0", "between 0 and 1"),
+        (".", "no scenario or sample files"),
+    ],
+)
+def test_bad_input_gets_one_line(command, words, cause):
+    assert command("novelty", *words.split()).refused(cause)
+
+
+def test_format_version_1_opens():
+    verdicts = ela.load_verdicts(Path(__file__).parents[1] / "data" / "novelty-v1")
+    assert verdicts.loc[0, ["name", "novel", "p_value", "distance"]].tolist() == [
+        "bbob_f03_i1",
+        False,
+        1,
+        0,
+    ]
+    assert verdicts.attrs["settings"]["alpha"] == 0.05
