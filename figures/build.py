@@ -1,0 +1,40 @@
+"""Rebuild the figures that the README and the docs show: ``make figures``."""
+
+import io
+import warnings
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
+from PIL import Image
+
+import ela
+import suites
+
+FOLDER = Path(__file__).parent
+
+
+def save(figure: Figure, name: str, dpi: int = 170) -> None:
+    """With a palette of 256 colours, a third of the size."""
+    figure.savefig(buffer := io.BytesIO(), dpi=dpi)
+    image = Image.open(buffer).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    image.save(FOLDER / f"{name}.png", optimize=True)
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    comparison = ela.compare_suites(dim=30, progress=True)
+    save(comparison.figure("raw"), "comparison-raw")
+    save(comparison.figure("unit"), "comparison-unit")
+    save(ela.plots.correlations(comparison.spaces["unit"]).figure, "correlations", dpi=105)
+
+    problem = suites.get("uav", 27, dim=15)
+    path = problem.path(ela.optimizers.minimize(problem, "ea4eig", budget=15_000, seed=0).x)
+    figure = plt.figure(figsize=(9, 4.1), layout="constrained")
+    problem.scenario.plot(path=path, ax=figure.add_subplot(1, 2, 1))
+    problem.scenario.plot3d(path=path, ax=figure.add_subplot(1, 2, 2, projection="3d"))
+    save(figure, "scenario", dpi=110)
+
+
+if __name__ == "__main__":
+    main()
