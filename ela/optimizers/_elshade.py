@@ -1,0 +1,76 @@
+"""ELSHADE-SPACMA (Hadi, Mohamed & Jambi 2018): L-SHADE with CMA samples, and directed steps."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from ela._arrays import Array, Indices
+from ela.optimizers._objective import Objective
+from ela.optimizers._parts.adaptation import SuccessHistory
+from ela.optimizers._parts.archive import Archive
+from ela.optimizers._parts.cma import Cma, log_weights
+from ela.optimizers._parts.operators import binomial, current_to_pbest, midpoint_repair, pick
+from ela.optimizers._parts.population import Population, linear_size, nearest
+
+
+def elshade(f: Objective, rng: Generator) -> None:
+    search, greed = _Search(f, rng), 0.3
+    while True:
+        search.hybrid_generation(greed)
+        search.directed_generation()
+        search.reduce()
+        greed = 0.3 - 0.15 * f.progress
+
+
+class _Search:
+    def __init__(self, f: Objective, rng: Generator) -> None:
+        self.f, self.rng, size = f, rng, 18 * f.dim
+        self.population = Population.uniform(f, rng, size)
+        self.history, self.de_share = SuccessHistory(5), np.full(5, 0.5)
+        self.archive, self.capacity = Archive(f.dim, rng), int(1.4 * size)
+        self.cma = Cma(rng.random(f.dim), 0.5, log_weights(size // 2, size / 2)[1])
+
+    def hybrid_generation(self, greed: float) -> None:
+        f, rng, population, cma = self.f, self.rng, self.population, self.cma
+        size, used, slot = len(population), f.used, self.history.position
+        slots, F, CR = self._parameters()
+        elite = population.ranking()[: max(2, nearest(greed * size))]
+        mutants = current_to_pbest(rng, population.x, elite, self.archive.x, F)
+        by_de = (rng.random(size) < self.de_share[slots]) | (not cma.definite)
+        mutants[~by_de] = cma.sample(rng.standard_normal((size - by_de.sum(), f.dim)))
+        gain = self._compete(mutants, F, CR)
+        if gain.any():
+            share = 0.8 * self.de_share[slot] + 0.2 * gain[by_de].sum() / gain.sum()
+            self.de_share[slot] = min(max(share, 0.2), 0.8)
+        if cma.definite:
+            ranked = population.x[population.ranking()[: size // 2]]
+            cma.update(ranked, *log_weights(size // 2, size / 2), used / size)
+
+    def directed_generation(self) -> None:
+        """v = x_middle + u (x_top − x_bottom)."""
+        rng, x, order = self.rng, self.population.x, self.population.ranking()
+        size, tenth = len(x), math.ceil(len(x) / 10)
+        groups = order[:tenth], order[tenth:-tenth], order[-tenth:]
+        top, middle, bottom = (x[pick(rng, group, size)] for group in groups)
+        _, F, CR = self._parameters()
+        self._compete(middle + rng.random((size, 1)) * (top - bottom), F, CR)
+
+    def reduce(self) -> None:
+        size = linear_size(18 * self.f.dim, 4, self.f.progress)
+        if size < len(self.population):
+            self.population.shrink(size)
+            self.capacity = size
+            self.archive.trim(size)
+
+    def _parameters(self) -> tuple[Indices, Array, Array]:
+        slots, F, CR = self.history.draw(self.rng, len(self.population))
+        return slots, F if self.f.progress > 0.5 else self.rng.uniform(0.45, 0.55, len(F)), CR
+
+    def _compete(self, mutants: Array, F: Array, CR: Array) -> Array:
+        x = self.population.x
+        trials = binomial(self.rng, x, midpoint_repair(self.f, mutants, x), CR[:, None])
+        selection = self.population.select(self.f, trials, on_ties=True)
+        self.history.learn(F, CR, selection.gain)
+        self.archive.add(x[selection.won], self.capacity)
+        return selection.gain
