@@ -1,12 +1,14 @@
 """Exploratory landscape analysis: is your problem really unlike the benchmarks?
 
 problems ─► samples ─► feature table ─► feature space ─► embeddings, verdicts ─► figures
+problems ─► optimiser runs ─► rankings ─► figures
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ela import optimizers as optimizers
     from ela import plots as plots
     from ela._comparison import Comparison as Comparison
     from ela._comparison import compare_suites as compare_suites
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
     from ela._explorer import explore as explore
     from ela._novelty import check_novelty as check_novelty
     from ela._novelty import load_verdicts as load_verdicts
+    from ela._ranking import Study as Study
+    from ela._ranking import rank_optimizers as rank_optimizers
     from ela._space import FeatureSpace as FeatureSpace
     from ela._space import select_diverse as select_diverse
     from ela._table import feature_table as feature_table
@@ -35,7 +39,10 @@ _HOMES = {
     "compare_suites": "_comparison",
     "Comparison": "_comparison",
     "explore": "_explorer",
+    "rank_optimizers": "_ranking",
+    "Study": "_ranking",
     "plots": "plots",
+    "optimizers": "optimizers",
 }
 __all__ = list(_HOMES)
 

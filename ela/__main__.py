@@ -11,6 +11,7 @@ COMMANDS = {
     "novelty": "test whether problems are unlike a reference",
     "describe": "print the features of a sample file",
     "generate": "write new UAV scenarios",
+    "rank": "rank optimisers on problems",
 }
 
 

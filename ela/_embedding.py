@@ -100,10 +100,11 @@ def _lay_out(method: str, z: Array, pca: Array, seed: int) -> Array:
             return tsne.fit_transform(np.pad(z, ((0, 0), (0, 1)))).astype(float)  # needs 2 columns
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ImportWarning)  # of TensorFlow, which we do not use
+        warnings.filterwarnings("ignore", "compatibility_layout")  # older versions have no other
         from umap import UMAP
 
-    umap = UMAP(n_neighbors=min(15, len(z) - 1), init=start, random_state=seed, n_jobs=1)
-    return umap.fit_transform(z).astype(float)
+        umap = UMAP(n_neighbors=min(15, len(z) - 1), init=start, random_state=seed, n_jobs=1)
+        return umap.fit_transform(z).astype(float)
 
 
 def _frame(space: FeatureSpace, method: str, xy: Array) -> pd.DataFrame:

@@ -46,9 +46,8 @@ def _run(args: argparse.Namespace) -> None:
     from ela._comparison import compare_suites
     from ela._runtime.files import check_writable
 
-    words = [*inputs.split_list(args.suites), *args.add]
-    named = [word.lower() for word in words if word.lower() in inputs.SUITES]
-    own, dim = inputs.resolve([word for word in words if word.lower() not in named], args)
+    named, others = inputs.split_suites([*inputs.split_list(args.suites), *args.add])
+    own, dim = inputs.resolve(others, args)
     out = args.out or Path("results") / f"compare-d{dim}"
     check_writable(out)
     with options.workers_of(args) as workers:

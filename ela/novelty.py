@@ -76,19 +76,12 @@ def _assess(args: argparse.Namespace) -> dict[str, list["Assessment"]]:
     from ela._novelty import DEFAULT_REFERENCE, assess
     from ela._runtime.workers import Workers
     from ela._table import Sampling
-    from ela.samples import Sample
     from suites.uav import UavProblem
 
     candidates, dim = inputs.resolve(args.inputs, args)
     questions: list[tuple[list, list]] = [(candidates, list(DEFAULT_REFERENCE))]
     if args.against:
-        words = inputs.split_list(args.against)
-        named = [word.lower() for word in words if word.lower() in inputs.SUITES]
-        same_dim = argparse.Namespace(**vars(args) | {"dim": dim})
-        own, _ = inputs.resolve([word for word in words if word.lower() not in named], same_dim)
-        if any(isinstance(item, Sample) for item in own):
-            raise ValueError("--against takes no samples: a reference must be evaluable anywhere")
-        questions = [(candidates, [*named, *own])]
+        questions = [(candidates, inputs.resolve_evaluable(args.against, args, dim))]
     elif scenarios := [each for each in candidates if isinstance(each, UavProblem)]:
         questions.append((scenarios, ["uav"]))
 

@@ -25,16 +25,19 @@ def add_sample_options(parser: Parser) -> None:
     add = parser.add_argument_group("sample files").add_argument
     add("--x", nargs="+", metavar="COLUMN", help="the variables: names, or numbers from 1")
     add("--y", metavar="COLUMN", help="the objective: a name, or a number from 1")
-    add("--maximize", action="store_true", help="larger y is better")
+    add_function_options(add)
+    add("--sheet", help="the sheet of a workbook that has several")
+    add("--run", type=int, metavar="N", help="the run of an IOHprofiler log, from 1")
+
+
+def add_function_options(add: Any) -> None:
+    add("--maximize", action="store_true", help="larger values are better")
     add(
         "--bounds",
         nargs="+",
         metavar="LOW HIGH",
-        help="one pair for all variables or one for each, as in `-5 5` or `0:1 -5:5` "
-        "(default for a sample: its range)",
+        help="one pair for all variables or one for each, as in `-5 5` or `0:1 -5:5`",
     )
-    add("--sheet", help="the sheet of a workbook that has several")
-    add("--run", type=int, metavar="N", help="the run of an IOHprofiler log, from 1")
 
 
 def split_list(words: list[str]) -> list[str]:
@@ -96,6 +99,24 @@ def resolve(words: list[str], args: argparse.Namespace) -> tuple[list["Problem |
         else:
             found += _named(word, args, dim)
     return found, dim
+
+
+def resolve_evaluable(words: list[str], args: argparse.Namespace, dim: int) -> list[Any]:
+    """Names of suites as they are, then the other problems; where a sample will not do."""
+    from ela.samples import Sample
+
+    named, others = split_suites(split_list(words))
+    unset = dict.fromkeys(["x", "y", "sheet", "run"])
+    own, _ = resolve(others, argparse.Namespace(**unset | vars(args) | {"dim": dim}))
+    for item in own:
+        if isinstance(item, Sample):
+            raise ValueError(f"{item.name} is a sample; only a function can be evaluated anywhere")
+    return [*named, *own]
+
+
+def split_suites(words: list[str]) -> tuple[list[str], list[str]]:
+    named = [word.lower() for word in words if word.lower() in SUITES]
+    return named, [word for word in words if word.lower() not in named]
 
 
 def _is_path(word: str) -> bool:

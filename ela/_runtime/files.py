@@ -12,11 +12,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.lib import NumpyVersion
 
 PathLike = str | os.PathLike[str]
 
 # A spreadsheet runs a cell that starts with one of these. The quote is the escape itself.
 _FORMULA = re.compile(r"^(?=\s*[=+\-@]|['\t\r])")
+
+# From pandas 3.1 the default parser is exact, and asking for one is deprecated.
+_EXACT = {"float_precision": "round_trip"} if NumpyVersion(pd.__version__) < "3.1.0" else {}
 
 
 def write_files(folder: PathLike, contents: Mapping[str, bytes]) -> None:
@@ -66,9 +70,9 @@ def read_csv(path: Path, *, text: Collection[str]) -> pd.DataFrame:
     return pd.read_csv(
         io.BytesIO(path.read_bytes()),
         converters=dict.fromkeys(text, lambda cell: cell.removeprefix("'")),
-        float_precision="round_trip",
         keep_default_na=False,
         na_values={name: [""] for name in pd.read_csv(path, nrows=0) if name not in text},
+        **_EXACT,
     )
 
 

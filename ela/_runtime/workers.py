@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import psutil
 from joblib.externals.loky import ProcessPoolExecutor
+from joblib.externals.loky.backend.reduction import dumps
 from tqdm import tqdm
 
 from ela._checks import count_jobs
@@ -114,6 +115,15 @@ class Workers:
                 yield executor
             finally:
                 executor.shutdown(wait=False, cancel_futures=True)
+
+
+def can_travel(items: object) -> bool:
+    """Whether these can be sent to another process, which problems of ioh cannot."""
+    try:
+        dumps(items)
+    except Exception:  # each object refuses in its own way
+        return False
+    return True
 
 
 @contextmanager

@@ -82,7 +82,7 @@ class FeatureSpace:
         if not usable.all():
             names = ", ".join(map(str, values.index[~usable]))
             warnings.warn(f"left out for having no features: {names}", stacklevel=2)
-        suites = pd.Series(np.asarray(table.get("suite", "user")), values.index, object, "suite")
+        suites = pd.Series(np.asarray(table.get("suite", "user")), values.index, name="suite")
         values, suites = values[usable], suites[usable]
 
         dropped = prune(values, corr_threshold)
@@ -159,7 +159,7 @@ class FeatureSpace:
             names = pd.Index(saved["problems"], name="problem")
             values = pd.DataFrame(saved["values"], names, dtype=float)
             axes = pd.DataFrame(saved["axes"], saved["kept"], dtype=float)
-            suites = pd.Series(saved["suites"], names, object, "suite")
+            suites = pd.Series(saved["suites"], names, name="suite")
             space = cls(dict(saved["dropped"]), suites, dict(saved["settings"]), values, axes)
             if space.project().isna().any(axis=None) or "tame_tails" not in space.settings:
                 raise ValueError("numbers are missing")

@@ -16,7 +16,7 @@ from ela._design import Design
 from ela._runtime.memory import memory_limit
 from ela._runtime.once import Once
 from ela._runtime.threads import serial_blas
-from ela._runtime.workers import Failure, Workers
+from ela._runtime.workers import Failure, Workers, can_travel
 from ela._table.layout import LABELS
 from ela.samples import Sample
 from suites import Problem
@@ -108,8 +108,8 @@ def measure(
             key=key,
             group=shape,
             batch=len(spaces) * (1 if slow else 6),
-            # Our kernels release the GIL; pflacco needs processes, and those need pickling.
-            processes=slow and all(problem.fingerprint for problem in problems),
+            # Our kernels release the GIL; pflacco does not.
+            processes=slow and all(map(can_travel, problems)),
             label="features",
         )
     finally:

@@ -11,7 +11,7 @@ import suites
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*undefined")
 DATA = Path(__file__).parent / "data"
-EXPECTED = pd.read_csv(DATA / "expected.csv", float_precision="round_trip")
+EXPECTED = pd.read_csv(DATA / "expected.csv")
 
 
 @pytest.mark.parametrize("case", EXPECTED["case"].unique())

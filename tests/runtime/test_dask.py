@@ -49,3 +49,9 @@ def test_the_command_runs_on_a_scheduler(client, command, umap_loaded, tmp_path)
     assert (tmp_path / "far/features.csv").read_text() == (
         tmp_path / "near/features.csv"
     ).read_text()
+
+
+def test_a_cluster_gives_the_local_runs(client):
+    options = {"dims": [2], "budgets": [100], "methods": ["de", "spso"], "features": False}
+    far, near = (ela.rank_optimizers("abs", client=c, jobs=1, **options) for c in (client, None))
+    assert far.runs.equals(near.runs)

@@ -1,0 +1,114 @@
+"""The paper's tables, from a table of runs."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+SETTING = ["suite", "dim", "budget"]
+CASE = [*SETTING, "problem"]
+SOLVED = 1e-8  # a smaller distance to the optimum counts as 0, as in the CEC competitions
+
+
+def results(runs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each method on each problem: its median value, error, win and rank.
+
+    A problem on which a run failed, or on which no method found a finite value, is left out.
+    """
+    table = (
+        runs.groupby([*CASE, "method"], sort=False)
+        .agg(
+            value=("value", lambda values: values.median(skipna=False)),
+            family=("family", "first"),
+            optimum=("optimum", "first"),
+            threats=("threats", "first"),
+        )
+        .reset_index()
+    )
+    table["best"] = table.groupby(CASE)["value"].transform(lambda values: values.min(skipna=False))
+    table = table[np.isfinite(table["best"])].reset_index(drop=True)
+
+    # One measure for a whole suite, so that its mean means something.
+    known = table["optimum"].notna().groupby(table["suite"]).transform("all")
+    positive = (table["best"] > 0).groupby(table["suite"]).transform("all")
+    distance, gap = table["value"] - table["optimum"], table["value"] - table["best"]
+    table["measure"] = np.select(
+        [known, positive], ["distance to optimum", "relative error"], "gap to best"
+    )
+    table["error"] = np.select(
+        [known, positive], [distance.mask(distance < SOLVED, 0), gap / table["best"]], gap
+    )
+    table["rank"] = table.groupby(CASE)["error"].rank()
+    table["win"] = table["error"] == table.groupby(CASE)["error"].transform("min")
+    return table.drop(columns="best")
+
+
+def ranking(table: pd.DataFrame) -> pd.DataFrame:
+    """Tables 1–6: mean error, wins, Friedman rank, and Wilcoxon's test against the best-ranked."""
+    parts = []
+    for setting, rows in table.groupby(SETTING, sort=False):
+        errors = rows.pivot(index="problem", columns="method", values="error")
+        part = rows.groupby("method", sort=False).agg(
+            mean_error=("error", "mean"), wins=("win", "sum"), friedman_rank=("rank", "mean")
+        )
+        best = part["friedman_rank"].idxmin()
+        p = pd.Series({m: wilcoxon(errors[m] - errors[best]) for m in part.index if m != best})
+        labels = dict(zip(SETTING, setting, strict=True))
+        part = part.assign(p_value=p, p_holm=holm(p), measure=rows["measure"].iloc[0], **labels)
+        parts.append(part.reset_index().set_index(SETTING).reset_index())
+    return pd.concat(parts, ignore_index=True)
+
+
+def wilcoxon(differences: pd.Series) -> float:
+    """Two-sided, without zeros. Beyond 15 pairs by the normal approximation, as in the paper.
+
+    SciPy is exact with tied differences only from version 1.15, and pflacco pins 1.10.
+    """
+    nonzero = differences[differences.abs() > 0]
+    if nonzero.empty:
+        return 1.0
+    signed_ranks = np.sign(nonzero) * nonzero.abs().rank()
+    if len(nonzero) > 15:  # without continuity correction; this variance allows for ties
+        return float(2 * stats.norm.sf(abs(signed_ranks.sum()) / np.linalg.norm(signed_ranks)))
+    signs = 1 - 2 * (np.arange(2 ** len(nonzero))[:, None] >> np.arange(len(nonzero)) & 1)
+    return float(np.mean(np.abs(signs @ signed_ranks.to_numpy()) >= abs(signed_ranks.sum())))
+
+
+def holm(p: pd.Series) -> pd.Series:
+    ascending = p.sort_values()
+    return (ascending * np.arange(len(p), 0, -1)).cummax().clip(upper=1)
+
+
+def waypoints(table: pd.DataFrame) -> pd.DataFrame:
+    """Table 7: how the best path of all methods depends on the number of waypoints."""
+    parts = []
+    for (suite, budget), rows in table.dropna(subset="threats").groupby(["suite", "budget"]):
+        best = rows.pivot_table(
+            index="problem", columns="dim", values="value", aggfunc="min"
+        ).dropna()
+        if best.shape[1] > 1 and len(best):
+            errors = best.div(best.min(axis=1), axis=0) - 1
+            figures = {"mean_error": errors.mean(), "wins": (errors == 0).sum()}
+            labels = {"suite": suite, "budget": budget, "waypoints": best.columns // 3}
+            parts.append(pd.DataFrame(labels | figures))
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+
+
+def budget_gains(table: pd.DataFrame) -> pd.DataFrame:
+    """Tables 8 and 9: the mean relative improvement over the smallest budget.
+
+    The method "best" is the best of all methods on each problem. Where the optimum is known, the
+    improvement is that of the distance to it.
+    """
+    table = table[table["measure"] != "gap to best"]
+    level = table["value"].where(table["measure"] == "relative error", table["error"])
+    each = table.assign(level=level)
+    best = each.loc[each.groupby(CASE)["level"].idxmin()].assign(method="best")
+    both = pd.concat([best, each])
+    smallest = both["budget"].min()
+    same = ["suite", "dim", "problem", "method"]
+    before = both.loc[both["budget"] == smallest, [*same, "level"]]
+    pairs = both[both["budget"] > smallest].merge(before, on=same, suffixes=("", "_before"))
+    pairs["mean_gain"] = 1 - pairs["level"] / pairs["level_before"].where(pairs["level_before"] > 0)
+    groups = ["suite", "method", "from_budget", "budget", "threats", "dim"]
+    by_group = pairs.assign(from_budget=smallest).groupby(groups, dropna=False)
+    return by_group["mean_gain"].mean().reset_index()
