@@ -110,7 +110,7 @@ def test_selection_keeps_away_from_what_exists_and_from_itself():
     assert list(picked.index) == ["b", "f", "d"]
     distances = np.array(list(picked.attrs["distances"].values()))
     np.testing.assert_allclose(distances * np.arange(10).std(), [21, 9, 8])
-    with pytest.raises(ValueError, match="from 1 to 5"):
+    with pytest.warns(match="no features: e"), pytest.raises(ValueError, match="from 1 to 5"):
         ela.select_diverse(pool, 6)
 
 
