@@ -115,7 +115,8 @@ def in_perspective(scenario: "Scenario", path: ArrayLike | None, ax: Axes3D | No
     low, high = altitudes.min(), max(altitudes.max(), altitudes.min() + 1)
     ax.set(xlim=(0, columns), ylim=(0, rows), zlim=(low, high), zlabel="altitude")
     tall = np.clip((high - low) / max(rows, columns), 0.2, 0.4)  # true scale within reason
-    ax.set_box_aspect((columns, rows, tall * max(rows, columns)))
+    # Zoomed out, since a tight bounding box, as in notebooks, would cut off the altitude's label.
+    ax.set_box_aspect((columns, rows, tall * max(rows, columns)), zoom=0.87)
     ax.view_init(elev=47, azim=-112)
     for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
         axis.set_major_locator(MaxNLocator(3 if axis is ax.zaxis else 5))
