@@ -161,7 +161,8 @@ def _by_method(rows: pd.DataFrame, tables: dict[str, pd.DataFrame], uav: Uav) ->
 
 def _by_waypoints(rows: pd.DataFrame, tables: dict[str, pd.DataFrame], uav: Uav) -> Figure:
     """Figure 11."""
-    names, looks = _examples(rows), [LOOKS[method] for method in METHODS[8:] + METHODS[:8]]
+    dark = ["ea4eig", "lshade", "agsk", "elshade"]  # their colours show best on the terrain
+    names, looks = _examples(rows), [LOOKS[method] for method in dict.fromkeys([*dark, *METHODS])]
     with _panels(len(names), 2.9, _title(rows, "Best paths")) as (figure, axes):
         for ax, name in zip(axes, names, strict=True):
             for k, (dim, runs) in enumerate(_map(ax, rows, name, tables, uav).groupby("dim")):
