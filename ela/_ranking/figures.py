@@ -161,7 +161,7 @@ def _by_method(rows: pd.DataFrame, tables: dict[str, pd.DataFrame], uav: Uav) ->
 
 def _by_waypoints(rows: pd.DataFrame, tables: dict[str, pd.DataFrame], uav: Uav) -> Figure:
     """Figure 11."""
-    dark = ["ea4eig", "lshade", "agsk", "elshade"]  # their colours show best on the terrain
+    dark = ["ea4eig", "agsk", "lshade", "elshade"]  # their colours show best on the terrain
     names, looks = _examples(rows), [LOOKS[method] for method in dict.fromkeys([*dark, *METHODS])]
     with _panels(len(names), 2.9, _title(rows, "Best paths")) as (figure, axes):
         for ax, name in zip(axes, names, strict=True):
