@@ -48,7 +48,8 @@ class GainingSharing:
         )
         mutants = midpoint_repair(f, x + K_F * step, x)
         trials = np.where(chance[1] < RATIOS[settings, None], mutants, x)
-        self._learn(np.bincount(settings, population.select(f, trials).gain, minlength=4))
+        gains = np.bincount(settings, population.select(f, trials).gain, minlength=4)
+        self._learn(np.asarray(gains, float))  # NumPy 1's stubs type every bincount as integer
 
     def _seniors(self, rng: Generator, order: Indices) -> tuple[Indices, Indices, Indices]:
         size = len(order)
