@@ -88,6 +88,8 @@ def test_a_table_of_two_spaces_is_refused():
         (lambda text: "[]", "not a saved feature space"),
         (lambda text: text.replace('"axes"', '"axis"'), "damaged"),
         (lambda text: json.dumps(json.loads(text) | {"format_version": 2}), "upgrade"),
+        (lambda text: json.dumps(json.loads(text) | {"format_version": "1"}), "damaged: '1'"),
+        (lambda text: json.dumps(json.loads(text) | {"format_version": 0}), "damaged: 0"),
     ],
 )
 def test_a_bad_file_is_refused(space, tmp_path, damage, cause):

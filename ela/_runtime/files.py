@@ -105,9 +105,12 @@ def read_document(path: Path, kind: str, version: int) -> dict[str, Any]:
         raise ValueError(f"{path} is not a saved {kind}: it is damaged, or not JSON") from None
     if not isinstance(document, dict) or document.get("format") != stamp(kind, version)["format"]:
         raise ValueError(f"{path} is not a saved {kind}")
-    if document.get("format_version") not in range(1, version + 1):
+    found = document.get("format_version")
+    if not isinstance(found, int | float) or not found >= 1:
+        raise ValueError(f"{path} is damaged: {found!r} is not a format version")
+    if found not in range(1, version + 1):
         raise ValueError(
-            f"{path} has format version {document.get('format_version')}, and this release reads "
-            f"up to {version}: upgrade uav-ela"
+            f"{path} has format version {found}, and this release reads up to {version}: "
+            "upgrade uav-ela"
         )
     return document

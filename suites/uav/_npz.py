@@ -45,6 +45,8 @@ def read(path: Path, names: list[str]) -> dict[str, Any]:
         if f"{_VERSION_KEY}.npy" not in archive.namelist():
             raise Refusal("not a scenario written by Scenario.save: it has no format version")
         version = member(archive, _VERSION_KEY)
+        if not isinstance(version, int | float) or not version >= 1:
+            raise Refusal("is damaged: its format version is not a positive number")
         if version not in range(1, VERSION + 1):
             raise Refusal(
                 f"has format version {version}, but this uav-ela reads up to version {VERSION}; "

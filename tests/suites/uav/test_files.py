@@ -127,6 +127,8 @@ def test_saving_under_another_formats_suffix_is_refused(tmp_path, small):
     ("changes", "cause"),
     [
         ({"scenario_format_version": 2}, "format version 2.*upgrade"),
+        ({"scenario_format_version": "1"}, "not a positive number"),
+        ({"scenario_format_version": 0}, "not a positive number"),
         ({"threats": np.array([{}], object)}, "pickled objects"),
         ({"start": [4, 2, 15]}, "inside the threat"),
     ],
