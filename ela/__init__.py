@@ -24,25 +24,27 @@ if TYPE_CHECKING:
     from ela.features import compute_features as compute_features
     from ela.samples import Sample as Sample
     from ela.samples import read_sample as read_sample
+    from suites.common.warning import ElaWarning as ElaWarning
 
 # Each name is imported on first use, which keeps `import ela` and --help instant.
 _HOMES = {
-    "Sample": "samples",
-    "read_sample": "samples",
-    "compute_features": "features",
-    "feature_table": "_table",
-    "FeatureSpace": "_space",
-    "select_diverse": "_space",
-    "embed": "_embedding",
-    "check_novelty": "_novelty",
-    "load_verdicts": "_novelty",
-    "compare_suites": "_comparison",
-    "Comparison": "_comparison",
-    "explore": "_explorer",
-    "rank_optimizers": "_ranking",
-    "Study": "_ranking",
-    "plots": "plots",
-    "optimizers": "optimizers",
+    "Sample": "ela.samples",
+    "read_sample": "ela.samples",
+    "compute_features": "ela.features",
+    "feature_table": "ela._table",
+    "FeatureSpace": "ela._space",
+    "select_diverse": "ela._space",
+    "embed": "ela._embedding",
+    "check_novelty": "ela._novelty",
+    "load_verdicts": "ela._novelty",
+    "compare_suites": "ela._comparison",
+    "Comparison": "ela._comparison",
+    "explore": "ela._explorer",
+    "rank_optimizers": "ela._ranking",
+    "Study": "ela._ranking",
+    "ElaWarning": "suites.common.warning",
+    "plots": "ela.plots",
+    "optimizers": "ela.optimizers",
 }
 __all__ = list(_HOMES)
 
@@ -50,8 +52,9 @@ __all__ = list(_HOMES)
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'ela' has no attribute {name!r}")
-    home = import_module(f"ela.{_HOMES[name]}")
-    return home if name == _HOMES[name] else getattr(home, name)
+    home = import_module(_HOMES[name])
+    is_module = home.__name__ == f"ela.{name}"
+    return home if is_module else getattr(home, name)
 
 
 def __dir__() -> list[str]:

@@ -1,7 +1,6 @@
 """Where problems are sampled: one set of points in the unit cube, mapped to each box."""
 
 import hashlib
-import warnings
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ela._arrays import Array
-from ela._checks import one_of, whole_number
+from suites.common.checks import one_of, whole_number
+from suites.common.warning import warn
 
 SAMPLERS = ("uniform", "lhs", "sobol")
 SPACES = ("raw", "unit")
@@ -67,8 +67,7 @@ def warn_if_uneven(points: Array, name: str) -> None:
     directions = centred / np.maximum(np.linalg.norm(centred, axis=0), 1e-300)
     correlation = np.abs(directions.T @ directions)[~np.eye(dim, dtype=bool)].max(initial=0)
     if gap > 0.1 + 2 / np.sqrt(n) or correlation > 0.2 + 4 / np.sqrt(n):
-        warnings.warn(
+        warn(
             f"the points of {name} are far from filling the box, like an optimiser's trace: the "
-            "result describes the sampled region only. Sample the box uniformly, if you can",
-            stacklevel=3,
+            "result describes the sampled region only. Sample the box uniformly, if you can"
         )

@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 from ela._arrays import Array
-from ela._checks import one_of
 from ela._runtime.cache import Cache
 from ela._runtime.threads import serial_blas
 from ela._runtime.workers import process_pool
 from ela._space import FeatureSpace
+from suites.common.checks import one_of
 
 METHODS = {"pca": "PCA", "tsne": "t-SNE", "umap": "UMAP"}
 MIN_PROBLEMS = 4

@@ -39,10 +39,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(args: argparse.Namespace) -> None:
-    from ela._checks import whole_number
-    from ela._runtime.files import check_writable, write_files
+    from ela._runtime.files import check_writable
     from ela.plots._figures import paper_figure, render
     from suites import uav
+    from suites.common.checks import whole_number
+    from suites.common.writing import write_files
 
     count = whole_number(args.count, "--count", least=1, most=MAX_POOL)
     first = MAX_POOL * whole_number(args.seed, "--seed", least=0)

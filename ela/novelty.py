@@ -102,9 +102,9 @@ def _save(
 ) -> None:
     from ela._novelty import by_reference, verdict_files
     from ela._report import novelty_report
-    from ela._runtime.files import write_files
     from ela._runtime.versions import versions
     from ela.plots._figures import figure_files, novelty_figure
+    from suites.common.writing import write_files
 
     settings = {"alpha": args.alpha, "space": args.space} | options.design_of(args)
     summary = {"command": args.command, "settings": settings, "versions": versions()}

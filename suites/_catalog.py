@@ -1,12 +1,12 @@
 """Problems by suite and number."""
 
-import warnings
 from collections.abc import Collection
 from itertools import count
 from numbers import Integral
 
 from suites import _abs, _bbob, _cec
 from suites._problem import Problem
+from suites.common.warning import warn
 from suites.uav import _suite as _uav
 
 _YEARS = {"cec2014": 2014, "cec2017": 2017}
@@ -44,7 +44,7 @@ def load(name: str, dim: int = 30, *, instance: int = 1) -> list[Problem]:
     undefined = [(year, n) for year, n in members if not _is_defined(year, n, dim)]
     if undefined:
         names = ", ".join(f"cec{year}_f{n:02}" for year, n in undefined)
-        warnings.warn(f"left out of {name}, as undefined at dimension {dim}: {names}", stacklevel=2)
+        warn(f"left out of {name}, as undefined at dimension {dim}: {names}")
     return [_cec.problem(*m, dim, instance, suite=name) for m in members if m not in undefined]
 
 

@@ -22,10 +22,12 @@ class Problem:
     ----------
     name, suite : str
         Labels in tables and figures.
+    title : str
+        What a reader would call it, as in "BBOB f5, linear slope". By default the name.
     lower, upper : ndarray of shape (dim,)
         The box, read-only.
     family : str
-        Shared by all instances of one function. The novelty test leaves a family out together.
+        Shared by all problems of one formula. The novelty test leaves a family out together.
     optimum : float or None
         The lowest value, where it is known.
     generated : bool
@@ -39,6 +41,7 @@ class Problem:
     lower: Array = field(repr=False)
     upper: Array = field(repr=False)
     family: str = field(repr=False)
+    title: str = field(default="", repr=False)
     optimum: float | None = field(default=None, repr=False)
     generated: bool = field(default=False, repr=False)
     fingerprint: str | None = field(default=None, repr=False)
@@ -46,6 +49,7 @@ class Problem:
     _evaluate: Callable[[Array], Array] = field(repr=False)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "title", self.title or self.name)
         object.__setattr__(self, "lower", read_only(self.lower))
         object.__setattr__(self, "upper", read_only(self.upper))
 

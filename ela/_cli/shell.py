@@ -10,6 +10,8 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from ela._remedies import as_flags
+
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
@@ -49,7 +51,7 @@ def execute(
             note(message)
 
     try:
-        with warnings.catch_warnings():
+        with as_flags(), warnings.catch_warnings():
             warnings.filterwarnings("always", category=UserWarning)
             warnings.showwarning = show
             action(args)

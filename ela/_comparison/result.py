@@ -6,19 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ela._checks import one_of
 from ela._comparison.findings import findings
 from ela._comparison.separation import neighbours
 from ela._embedding import METHODS
-from ela._runtime.files import (
-    PathLike,
-    csv_bytes,
-    json_bytes,
-    read_csv,
-    read_document,
-    write_files,
-)
+from ela._runtime.files import csv_bytes, json_bytes, read_csv, read_document
 from ela._space import FeatureSpace
+from suites.common.checks import one_of
+from suites.common.writing import PathLike, write_files
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

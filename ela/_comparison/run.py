@@ -1,6 +1,5 @@
 """Problems to features to spaces to embeddings, once for each space."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
@@ -8,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ela._checks import whole_number
 from ela._comparison import control
 from ela._comparison.replicates import sampling_noise, spread
 from ela._comparison.result import FORMAT, Comparison
@@ -17,7 +15,7 @@ from ela._comparison.verification import verify as verify_rows
 from ela._design import SPACES, Design, warn_if_uneven
 from ela._embedding import METHODS, MIN_PROBLEMS, embedder
 from ela._runtime.cache import Cache
-from ela._runtime.files import PathLike, plain, stamp
+from ela._runtime.files import plain, stamp
 from ela._runtime.versions import versions
 from ela._runtime.workers import Workers
 from ela._space import FeatureSpace, check_threshold
@@ -34,6 +32,9 @@ from ela._table import (
 )
 from ela.samples import Sample
 from suites import Problem
+from suites.common.checks import whole_number
+from suites.common.warning import warn
+from suites.common.writing import PathLike
 
 PAPER_SUITES = ("uav", "bbob", "cec", "abs")
 
@@ -97,7 +98,7 @@ def compare_suites(
         runs = [_measure_all(problems, samples, each, sampling, workers) for each in designs]
         rows, control_rows = runs[0]
         for line in describe_gaps(rows):
-            warnings.warn(line, stacklevel=2)
+            warn(line)
         fits = [
             _fit(own, each, corr_threshold) for (own, _), each in zip(runs, designs, strict=True)
         ]
@@ -145,10 +146,9 @@ def _design(samples: Sequence[Sample], dim: int, sampling: Sampling) -> Design:
     first, *others = (sample.unit_points() for sample in samples)
     if all(other.shape == first.shape and np.allclose(other, first, 0, 1e-6) for other in others):
         return Design.at(first, sampling.seed)
-    warnings.warn(
+    warn(
         "the samples have different points, so the suites cannot be measured at theirs: part of "
-        "their distance from the suites is due to the design. The novelty test has no such bias",
-        stacklevel=3,
+        "their distance from the suites is due to the design. The novelty test has no such bias"
     )
     return seeded
 

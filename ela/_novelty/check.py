@@ -1,6 +1,5 @@
 """Measure candidates and reference on the same design, and test the one against the other."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -9,15 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ela._checks import one_of
 from ela._design import SPACES, Design, warn_if_uneven
 from ela._novelty.reference import Reference, check_alpha
 from ela._novelty.verdicts import Assessment, verdict_table
-from ela._runtime.files import PathLike
 from ela._runtime.workers import Workers
 from ela._table import Row, Sampling, describe_gaps, gather, listed, measure, measure_sample
 from ela.samples import Sample
 from suites import Problem, as_problem
+from suites.common.checks import one_of
+from suites.common.warning import warn
+from suites.common.writing import PathLike
 
 DEFAULT_REFERENCE = ("bbob", "cec", "abs")
 
@@ -118,7 +118,7 @@ def assess(
     if len(failures) == len(candidates):
         raise ValueError(failures[0])
     for failure in failures:
-        warnings.warn(f"no verdict for {failure}", stacklevel=3)
+        warn(f"no verdict for {failure}")
     return {space: [each[i] for i in sorted(each)] for space, each in found.items()}
 
 
@@ -135,7 +135,7 @@ def _candidate(item: Any, number: int) -> Candidate:
     if _is_pair(item):
         item = Sample(*item, name=f"sample {number}")
         if len(item.notes) > 1:  # a pair never has bounds; the other note is of rows left out
-            warnings.warn(f"{item.name}: {item.notes[0]}", stacklevel=3)
+            warn(f"{item.name}: {item.notes[0]}")
     return item if isinstance(item, Sample) else as_problem(item)
 
 
@@ -163,7 +163,7 @@ def _judge(
     resample: Callable[[list[Row]], list[list[Row]]],
 ) -> list[Assessment]:
     for line in describe_gaps(row for row in known if row.failure):
-        warnings.warn(f"left out of the reference: {line}", stacklevel=4)
+        warn(f"left out of the reference: {line}")
     against = " + ".join(dict.fromkeys(row.suite for row in known))
     reference = Reference(known, alpha)
     scores = reference.score(rows)

@@ -10,7 +10,8 @@ import pandas as pd
 
 from ela._arrays import Array
 from ela._novelty.reference import Reference, Score
-from ela._runtime.files import PathLike, csv_bytes, json_bytes, read_csv, read_document, stamp
+from ela._runtime.files import csv_bytes, json_bytes, read_csv, read_document, stamp
+from suites.common.writing import PathLike
 
 FORMAT = ("novelty result", 1)
 TEXT = ("name", "nearest", "features", "left_out", "against", "failure")

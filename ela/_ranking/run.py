@@ -1,6 +1,5 @@
 """Run methods × problems × budgets × seeds."""
 
-import warnings
 import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -11,9 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ela._checks import whole_number
 from ela._ranking.study import FORMAT, Study, checkpoints
-from ela._runtime.files import PathLike, stamp
+from ela._runtime.files import stamp
 from ela._runtime.memory import memory_limit
 from ela._runtime.versions import versions
 from ela._runtime.workers import Failure, Workers, can_travel
@@ -21,6 +19,9 @@ from ela._table import Sampling, gather, listed, measure, tabulate
 from ela.optimizers import METHODS, minimize
 from ela.optimizers._minimize import DEFINITIONS, check_budget, check_method, check_run_fits
 from suites import Problem
+from suites.common.checks import whole_number
+from suites.common.warning import warn
+from suites.common.writing import PathLike
 from suites.uav import UavProblem
 
 
@@ -94,7 +95,7 @@ def rank_optimizers(
     if failed and all(isinstance(result, Failure) for result in results):
         raise ValueError("every run failed, first {}: {}".format(*next(iter(failed.items()))))
     for reason, first in {reason: name for name, reason in reversed(failed.items())}.items():
-        warnings.warn(f"{first} failed, so that problem is not ranked: {reason}", stacklevel=2)
+        warn(f"{first} failed, so that problem is not ranked: {reason}")
 
     tables = _tables(tasks, results)
     if features:

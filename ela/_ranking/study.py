@@ -10,15 +10,8 @@ import pandas as pd
 
 from ela._arrays import Indices
 from ela._ranking import landscapes, statistics
-from ela._runtime.files import (
-    PathLike,
-    csv_bytes,
-    file_stem,
-    json_bytes,
-    read_csv,
-    read_document,
-    write_files,
-)
+from ela._runtime.files import csv_bytes, file_stem, json_bytes, read_csv, read_document
+from suites.common.writing import PathLike, write_files
 from suites.uav import UavProblem
 
 if TYPE_CHECKING:

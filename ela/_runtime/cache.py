@@ -2,12 +2,11 @@
 
 import hashlib
 import json
-import uuid
-import warnings
 from pathlib import Path
 from typing import Any
 
-from ela._runtime.files import PathLike
+from suites.common.warning import warn
+from suites.common.writing import PathLike, write_files
 
 
 class Cache:
@@ -31,18 +30,13 @@ class Cache:
         if (path := self._path(key)) is None or not self._writable:
             return
         body = json.dumps(value).encode()
-        draft = path.with_name(f".{uuid.uuid4().hex}.part")
+        entry = _checksum(path, body) + b"\n" + body
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                draft.write_bytes(_checksum(path, body) + b"\n" + body)
-                draft.replace(path)
-            finally:
-                draft.unlink(missing_ok=True)
+            write_files(path.parent, {path.name: entry}, durable=False)
         except OSError as error:
             self._writable = False
             message = f"cannot write to the cache {self._folder} ({error.strerror}); going on"
-            warnings.warn(message, stacklevel=2)
+            warn(message)
 
     def _path(self, key: Any) -> Path | None:
         if self._folder is None or key is None:

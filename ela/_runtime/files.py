@@ -5,7 +5,6 @@ import json
 import math
 import os
 import re
-import uuid
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
@@ -14,33 +13,13 @@ import numpy as np
 import pandas as pd
 from numpy.lib import NumpyVersion
 
-PathLike = str | os.PathLike[str]
+from suites.common.writing import PathLike
 
 # A spreadsheet runs a cell that starts with one of these. The quote is the escape itself.
 _FORMULA = re.compile(r"^(?=\s*[=+\-@]|['\t\r])")
 
 # From pandas 3.1 the default parser is exact, and asking for one is deprecated.
 _EXACT = {"float_precision": "round_trip"} if NumpyVersion(pd.__version__) < "3.1.0" else {}
-
-
-def write_files(folder: PathLike, contents: Mapping[str, bytes]) -> None:
-    """Write every file in full before replacing any, so that a full disk loses nothing."""
-    folder = Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
-    drafts = {name: folder / f".{uuid.uuid4().hex}.part" for name in contents}
-    try:
-        for name, draft in drafts.items():
-            with draft.open("wb") as file:
-                file.write(contents[name])
-                file.flush()
-                os.fsync(file.fileno())
-        for name, draft in drafts.items():
-            draft.replace(folder / name)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(folder / name)) from None
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
 
 
 def check_writable(folder: PathLike) -> None:

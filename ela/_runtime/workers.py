@@ -15,9 +15,9 @@ from joblib.externals.loky import ProcessPoolExecutor
 from joblib.externals.loky.backend.reduction import dumps
 from tqdm import tqdm
 
-from ela._checks import count_jobs
 from ela._runtime.cache import Cache
-from ela._runtime.files import PathLike
+from suites.common.checks import count_jobs
+from suites.common.writing import PathLike
 
 T = TypeVar("T")
 

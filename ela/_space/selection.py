@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy.spatial.distance import cdist
 
-from ela._checks import whole_number
 from ela._space.space import FeatureSpace
 from ela._table import row_names
+from suites.common.checks import whole_number
 
 
 def select_diverse(

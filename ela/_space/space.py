@@ -1,6 +1,5 @@
 """A fitted feature space."""
 
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -9,10 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ela._checks import known, whole_number
-from ela._runtime.files import PathLike, json_bytes, read_document, stamp, write_files
+from ela._runtime.files import json_bytes, read_document, stamp
 from ela._space.pruning import prune, tamed
 from ela._table import feature_columns, row_names
+from suites.common.checks import known, whole_number
+from suites.common.warning import warn
+from suites.common.writing import PathLike, write_files
 
 FORMAT = ("feature space", 1)
 MIN_PROBLEMS = 3
@@ -81,7 +82,7 @@ class FeatureSpace:
             )
         if not usable.all():
             names = ", ".join(map(str, values.index[~usable]))
-            warnings.warn(f"left out for having no features: {names}", stacklevel=2)
+            warn(f"left out for having no features: {names}")
         suites = pd.Series(np.asarray(table.get("suite", "user")), values.index, name="suite")
         values, suites = values[usable], suites[usable]
 
@@ -208,10 +209,10 @@ class FeatureSpace:
                 )
         if unknown := [label for key, label in CONDITIONS.items() if key in own.keys() - given]:
             message = f"the table does not record its {' or '.join(unknown)}; it must be the same"
-            warnings.warn(message, stacklevel=3)
+            warn(message)
         if "sampler" in own and given.get("sampler", own["sampler"]) != own["sampler"]:
             message = f"features shift with the sampler: {given['sampler']}, not {own['sampler']}"
-            warnings.warn(message, stacklevel=3)
+            warn(message)
 
 
 def _values_of(table: pd.DataFrame, columns: list[str], tame: bool) -> pd.DataFrame:

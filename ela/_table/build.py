@@ -1,18 +1,18 @@
 """The public way to a feature table."""
 
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
 
-from ela._checks import one_of
 from ela._design import SPACES
-from ela._runtime.files import PathLike
 from ela._runtime.workers import Workers
 from ela._table.measure import Row, Sampling, measure, tabulate
 from ela._table.problems import gather
 from ela.features import describe_undefined
+from suites.common.checks import one_of
+from suites.common.warning import warn
+from suites.common.writing import PathLike
 
 
 def feature_table(
@@ -78,7 +78,7 @@ def feature_table(
         by_name |= {row.problem: row for row in measure(alike, spaces, design, sampling, workers)}
     rows = [by_name[problem.name] for problem in problems]
     for line in describe_gaps(rows):
-        warnings.warn(line, stacklevel=2)
+        warn(line)
 
     # Every design has the same number of points per dimension.
     table = tabulate(rows, designs[0].describe())

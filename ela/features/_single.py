@@ -1,16 +1,15 @@
 """The features of one sample."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ela._checks import count_jobs, whole_number
 from ela.features._engine import check_engine, open_engine
 from ela.features._input import checked_points, checked_response
 from ela.features._options import Options, check_fits
 from ela.features._values import describe_undefined
+from suites.common.checks import count_jobs, whole_number
+from suites.common.warning import warn
 
 
 def compute_features(
@@ -71,7 +70,7 @@ def compute_features(
     check_fits(n, dim, options)
     features = open_engine(points, options).features(response, np.zeros(dim), np.ones(dim))
     for line in describe_undefined(features.undefined):
-        warnings.warn(line, stacklevel=2)
+        warn(line)
     series = pd.Series(features.values, dtype=float)
     series.attrs["undefined"] = features.undefined
     return series

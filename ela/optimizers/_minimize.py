@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ela._arrays import Array
-from ela._checks import one_of, whole_number
 from ela._runtime.memory import check_memory
 from ela._runtime.threads import serial_blas
 from ela.optimizers._agsk import agsk
@@ -24,6 +23,7 @@ from ela.optimizers._nm import nelder_mead
 from ela.optimizers._objective import BudgetSpent, Objective
 from ela.optimizers._swarms import pso, spso
 from suites import as_problem
+from suites.common.checks import one_of, whole_number
 
 DEFINITIONS = 1  # part of the cache key: raise it when a method's results change
 

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ela._checks import known
 from ela._space import FeatureSpace
 from ela._style import styles
 from ela.plots._canvas import axes_or_new, text
+from suites.common.checks import known
 
 
 def loadings(space: FeatureSpace, *, ax: Axes | None = None) -> Axes:

@@ -4,11 +4,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 
-from ela._checks import known
 from ela._embedding import METHODS
 from ela._style import styles
 from ela._table import row_names
 from ela.plots._canvas import axes_or_new, text
+from suites.common.checks import known
 
 
 def embedding(

@@ -10,7 +10,7 @@ import numpy as np
 from ela.samples._layout import Grid, Line, lay_out
 from ela.samples._table import Table
 from ela.samples._vocabulary import VARIABLE, key
-from suites._formats import Refusal
+from suites.common.formats import Refusal
 
 COUNTERS = ("evaluations", "function_evaluation")
 VALUES = ("raw_y", "current_f_x")

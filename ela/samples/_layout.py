@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ela.samples._numbers import is_missing, is_number, tidy
 from ela.samples._table import Column, Table
 from ela.samples._vocabulary import OBJECTIVES, key
-from suites._formats import Refusal
+from suites.common.formats import Refusal
 
 Line = tuple[int, list[str]]  # a row's number in the file, and its cells
 SUMMARY = re.compile(r"(grand )?(total|sum|summe|mean|average|avg|median|std|min|max|count)s?:?")

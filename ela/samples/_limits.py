@@ -1,6 +1,6 @@
 """How large a sample may be. 75,000 points in dimension 30 are 2.3 million cells and 45 MB."""
 
-from suites._formats import Refusal
+from suites.common.formats import Refusal
 
 MAX_BYTES = 500 * 10**6  # of a table as text, and of what a workbook expands to
 MAX_ROWS = 1_000_000

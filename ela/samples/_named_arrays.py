@@ -9,7 +9,7 @@ from ela.samples._limits import check_shape
 from ela.samples._roles import Choice, split
 from ela.samples._table import Column, Table
 from ela.samples._vocabulary import OBJECTIVES, key
-from suites._formats import Refusal
+from suites.common.formats import Refusal
 
 POINTS = {"x", "xs", "points", "samples", "inputs"}
 BOUNDS = [("lower", "upper"), ("lb", "ub")]

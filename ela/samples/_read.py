@@ -5,7 +5,6 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from ela._runtime.files import PathLike
 from ela.samples import _ioh
 from ela.samples._layout import Grid, lay_out
 from ela.samples._named_arrays import split_arrays, stored_bounds
@@ -13,7 +12,8 @@ from ela.samples._roles import Choice, split
 from ela.samples._sample import Sample
 from ela.samples._text import read_text
 from ela.samples._xlsx import is_workbook, read_workbook
-from suites._formats import Refusal, file_type, numeric_arrays, reading
+from suites.common.formats import Refusal, file_type, numeric_arrays, reading
+from suites.common.writing import PathLike
 
 NOT_READ = {
     "tiff": "a TIFF is an elevation model, not a sample: see suites.uav.Scenario.from_tiff",

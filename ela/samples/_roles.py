@@ -9,7 +9,7 @@ from ela._arrays import Array
 from ela.samples._numbers import LOGICAL, is_missing, is_number, tidy
 from ela.samples._table import Column, Table
 from ela.samples._vocabulary import BOOKKEEPING, DOUBTFUL, OBJECTIVES, VARIABLE, key
-from suites._formats import Refusal
+from suites.common.formats import Refusal
 
 Choice = str | int
 CLOCK = re.compile(r"\d+:\d\d|\d+[-/.]\w+[-/.]\d+")

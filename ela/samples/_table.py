@@ -8,7 +8,7 @@ import numpy as np
 from ela._arrays import Array
 from ela.samples._numbers import marks_of, parse, shown_mark
 from ela.samples._vocabulary import key
-from suites._formats import Refusal
+from suites.common.formats import Refusal
 
 
 @dataclass(frozen=True)

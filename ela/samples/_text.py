@@ -11,7 +11,7 @@ from pathlib import Path
 from ela.samples._layout import Grid, Line
 from ela.samples._limits import MAX_COLUMNS, check_bytes, check_shape
 from ela.samples._numbers import is_number
-from suites._formats import Refusal
+from suites.common.formats import Refusal
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -10,7 +10,7 @@ from typing import Any
 from ela.samples._layout import Grid, Line
 from ela.samples._limits import check_bytes, check_shape
 from ela.samples._numbers import is_number
-from suites._formats import Refusal
+from suites.common.formats import Refusal
 
 
 def is_workbook(path: Path) -> bool:

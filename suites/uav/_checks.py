@@ -6,16 +6,6 @@ from numpy.typing import ArrayLike
 from suites._problem import Array
 
 
-def whole_number(name: str, value: object, lowest: int, highest: int | None = None) -> int:
-    """`value` as an int in [lowest, highest]."""
-    if isinstance(value, int | np.integer) and not isinstance(value, bool):
-        number = int(value)
-        if number >= lowest and (highest is None or number <= highest):
-            return number
-    span = f"of at least {lowest}" if highest is None else f"from {lowest} to {highest:,}"
-    raise ValueError(f"{name} must be a whole number {span}, got {value!r}")
-
-
 def frozen_array(name: str, value: ArrayLike, *, finite: bool = True) -> Array:
     """A read-only, C-ordered float64 copy of `value`. Masked entries count as NaN."""
     try:

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from suites._formats import matlab_reader
-from suites._formats.guard import Refusal, check_cells, file_type, reading
+from suites.common.formats import matlab_reader
+from suites.common.formats.guard import Refusal, check_cells, file_type, reading
 from suites.uav import _npz
 from suites.uav._checks import scalar
 from suites.uav._scenario import HEIGHT_BAND, Scenario

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from suites._problem import Array
+from suites.common.checks import whole_number
 from suites.uav import _checks
 from suites.uav._passage import has_way_through
 from suites.uav._problem import Source, UavProblem, make_problem
@@ -113,8 +114,8 @@ def generate(
     >>> generate(5, threats=30)
     <Scenario 'seed5_threats30': 900 × 900 cells, 30 threats>
     """
-    site = Site(_checks.whole_number("seed", seed, 0))
-    count = _checks.whole_number("threats", threats, 0)
+    site = Site(whole_number(seed, "seed", least=0))
+    count = whole_number(threats, "threats", least=0)
     if count > MAX_THREATS:
         raise ValueError(
             f"{count} threats would cover the map many times over and leave next to no way from "
@@ -129,7 +130,7 @@ def generate(
         site.terrain_stream(),
         roughness=mean,
         roughness_variation=variation,
-        levels=_checks.whole_number("levels", levels, 1, MAX_LEVELS),
+        levels=whole_number(levels, "levels", least=1, most=MAX_LEVELS),
         elevation=_checks.scalar("elevation", elevation),
     )
     start, goal = site.ends()
@@ -148,8 +149,9 @@ def generate_problem(seed: int, *, threats: int = 15, waypoints: int = 10) -> Ua
     That is built only while the problem is evaluated, so thousands of these fit in memory and
     travel quickly to the workers of a cluster.
     """
-    start, goal = Site(_checks.whole_number("seed", seed, 0)).ends()
-    name = f"seed{seed}_threats{_checks.whole_number('threats', threats, 0, MAX_THREATS)}"
+    start, goal = Site(whole_number(seed, "seed", least=0)).ends()
+    threats = whole_number(threats, "threats", least=0, most=MAX_THREATS)
+    name = f"seed{seed}_threats{threats}"
     source = Source(
         name=name,
         suite="user",

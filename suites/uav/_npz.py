@@ -1,15 +1,15 @@
 """Our own file format: a .npz with a version and one array per field of `Scenario`."""
 
-import os
-import secrets
+import io
 import zipfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from suites._formats.guard import Refusal, check_expansion
-from suites._formats.npz import member
+from suites.common.formats.guard import Refusal, check_expansion
+from suites.common.formats.npz import member
+from suites.common.writing import write_files
 
 VERSION = 1
 _VERSION_KEY = "scenario_format_version"
@@ -20,17 +20,9 @@ def write(path: Path, fields: dict[str, Any]) -> None:
     if path.suffix.lower() != ".npz":
         raise ValueError(f"{path}: a scenario is saved as .npz; give the file that suffix")
     arrays: dict[str, Any] = {_VERSION_KEY: VERSION, **fields}
-    draft = path.with_name(f".{secrets.token_hex(8)}.tmp")
-    try:
-        with draft.open("xb") as file:
-            np.savez(file, **arrays)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), str(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)
+    content = io.BytesIO()
+    np.savez(content, **arrays)
+    write_files(path.parent, {path.name: content.getvalue()})
 
 
 def holds_scenario(path: Path) -> bool:

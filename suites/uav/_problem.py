@@ -3,7 +3,6 @@
 import functools
 import hashlib
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from types import ModuleType
@@ -13,7 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from suites._problem import Array, Problem
-from suites.uav._checks import frozen_array, whole_number
+from suites.common.checks import whole_number
+from suites.common.warning import warn
+from suites.uav._checks import frozen_array
 
 if TYPE_CHECKING:
     from suites.uav._scenario import Scenario
@@ -76,7 +77,7 @@ def make_problem(
     source: Source, waypoints: int, *, true_bearing: bool = False, ground_check: bool = False
 ) -> UavProblem:
     """The problem with the given options. Builds no terrain and compiles nothing."""
-    waypoints = whole_number("waypoints", waypoints, 1, MAX_WAYPOINTS)
+    waypoints = whole_number(waypoints, "waypoints", least=1, most=MAX_WAYPOINTS)
     true_bearing, ground_check = bool(true_bearing), bool(ground_check)
     dx, dy, dz = source.offset
     longest = 2 * math.sqrt(dx * dx + dy * dy + dz * dz) / waypoints
@@ -85,10 +86,9 @@ def make_problem(
     centre = bearing if true_bearing else math.atan2(dy, dx)
     miss = abs(math.remainder(bearing - centre, math.tau))
     if miss > CONE:
-        warnings.warn(
+        warn(
             f"{source.name}: the goal lies {math.degrees(miss):.0f}° from the centre of the "
-            "default ±45° cone of headings, so no step can head for it; pass true_bearing=True",
-            stacklevel=3,
+            "default ±45° cone of headings, so no step can head for it; pass true_bearing=True"
         )
     content = ("uav", DEFINITIONS_VERSION, source.identity, waypoints, true_bearing, ground_check)
     return UavProblem(

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from suites._problem import Array
+from suites.common.checks import whole_number
 from suites.uav import _checks
 from suites.uav._problem import MAX_WAYPOINTS, Source, UavProblem, make_problem
 
@@ -115,7 +116,7 @@ class Scenario:
             drone_size=_checks.non_negative("drone_size", drone_size),
             danger_distance=_checks.non_negative("danger_distance", danger_distance),
             penalty=_checks.non_negative("penalty", penalty, finite=False),
-            waypoints=_checks.whole_number("waypoints", waypoints, 1, MAX_WAYPOINTS),
+            waypoints=whole_number(waypoints, "waypoints", least=1, most=MAX_WAYPOINTS),
         )
         self._check_end("start", self.start)
         self._check_end("goal", self.goal)

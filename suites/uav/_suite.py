@@ -3,7 +3,7 @@
 import functools
 
 from suites._problem import Array
-from suites.uav._checks import whole_number
+from suites.common.checks import whole_number
 from suites.uav._generator import Site
 from suites.uav._problem import Source, UavProblem, make_problem
 from suites.uav._scenario import Scenario
@@ -76,7 +76,7 @@ def problem(number: int, dim: int) -> UavProblem:
 
 
 def _checked(number: int) -> int:
-    return whole_number("the number of a UAV instance", number, 1, COUNT)
+    return whole_number(number, "the number of a UAV instance", least=1, most=COUNT)
 
 
 def _recipe(number: int) -> tuple[int, Site, int]:

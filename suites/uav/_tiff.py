@@ -3,7 +3,6 @@
 import contextlib
 import logging
 import math
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,8 @@ import numpy as np
 import tifffile
 from numpy.typing import NDArray
 
-from suites._formats.guard import Refusal, check_cells, check_stream, file_type, reading
+from suites.common.formats.guard import Refusal, check_cells, check_stream, file_type, reading
+from suites.common.warning import warn
 
 _GDAL_NODATA = 42113
 _DEFLATE = (tifffile.COMPRESSION.ADOBE_DEFLATE, tifffile.COMPRESSION.DEFLATE)
@@ -39,10 +39,9 @@ def read_terrain(path: Path, nodata: float | None) -> NDArray[Any]:
     from scipy.ndimage import distance_transform_edt
 
     marks = ", ".join(f"{mark:g}" for mark in np.unique(heights[void])[:5])
-    warnings.warn(
+    warn(
         f"{path}: filled {void.sum():,} of {void.size:,} cells that had no data ({marks}) "
-        "with the height of the nearest valid cell",
-        stacklevel=3,
+        "with the height of the nearest valid cell"
     )
     nearest = distance_transform_edt(void, return_distances=False, return_indices=True)
     return heights[tuple(nearest)]

@@ -7,8 +7,8 @@ import pytest
 
 import ela
 import suites
-from ela._runtime.files import write_files
 from suites import Problem
+from suites.common.writing import write_files
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*undefined")
 

@@ -68,7 +68,7 @@ def test_doubtful_arrays_are_refused(tmp_path, arrays, cause):
 
 def test_what_a_file_expands_to_is_limited(tmp_path, monkeypatch):
     np.savez_compressed(tmp_path / "sample.npz", X=np.zeros((9000, 3)), y=np.zeros(9000))
-    monkeypatch.setattr("suites._formats.guard.MAX_BYTES", 10_000)
+    monkeypatch.setattr("suites.common.formats.guard.MAX_BYTES", 10_000)
     with pytest.raises(ValueError, match="expands to"):
         ela.read_sample(tmp_path / "sample.npz")
 

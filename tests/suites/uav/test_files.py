@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.io import savemat
 
-from suites._formats import guard
+from suites.common.formats import guard
 from suites.uav import Scenario, is_scenario_file, load_scenarios
 
 VERSION_1 = Path(__file__).parent / "data" / "version1.npz"
@@ -107,12 +107,11 @@ def test_saving_and_loading_keeps_everything(tmp_path, small, contents, changes)
 
 
 def test_a_failed_save_leaves_the_earlier_file_and_nothing_else(tmp_path, small, monkeypatch):
-    def full_disk(file, **arrays):
-        file.write(b"PK")
+    def full_disk(descriptor):
         raise OSError(28, "No space left on device")
 
     small.save(tmp_path / "s.npz")
-    monkeypatch.setattr(np, "savez", full_disk)
+    monkeypatch.setattr("os.fsync", full_disk)
     with pytest.raises(OSError, match=r"No space.*s\.npz"):
         replace(small, name="new").save(tmp_path / "s.npz")
     assert [Scenario.load(path).name for path in tmp_path.iterdir()] == ["small"]

@@ -5,7 +5,7 @@ import pytest
 import tifffile
 from PIL import Image
 
-from suites._formats import guard
+from suites.common.formats import guard
 from suites.uav import Scenario
 
 HEIGHTS = np.add.outer(7 * np.arange(16), np.arange(12))

@@ -5,14 +5,14 @@ from types import ModuleType
 
 import numpy as np
 
-from suites._formats import mat5, npz
-from suites._formats.guard import file_type
+from suites.common.formats import mat5, npz
+from suites.common.formats.guard import file_type
 
 
 def matlab_reader(kind: str | None) -> ModuleType:
     if kind == "mat5":
         return mat5
-    from suites._formats import mat73  # imports h5py
+    from suites.common.formats import mat73  # imports h5py
 
     return mat73
 

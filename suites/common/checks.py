@@ -10,7 +10,7 @@ def whole_number(value: object, label: str, *, least: int, most: int | None = No
         number = int(value)
         if number >= least and (most is None or number <= most):
             return number
-    allowed = f"of at least {least}" if most is None else f"from {least} to {most}"
+    allowed = f"of at least {least}" if most is None else f"from {least} to {most:,}"
     raise ValueError(f"{label} must be a whole number {allowed}, got {value!r}")
 
 
@@ -20,16 +20,16 @@ def one_of(value: str, label: str, choices: Collection[str]) -> str:
     return value
 
 
-def count_jobs(jobs: int | None) -> int:
-    """None and −1 both mean one for each core."""
-    from joblib import cpu_count
-
-    return cpu_count() if jobs in (None, -1) else whole_number(jobs, "jobs", least=1)
-
-
 def known(name: str, names: Collection[str], kind: str) -> str:
     if name not in names:
         close = difflib.get_close_matches(str(name), list(map(str, names)), n=3, cutoff=0.4)
         hint = f"; did you mean {' or '.join(close)}?" if close else ""
         raise ValueError(f"there is no {kind} {name!r}{hint}")
     return name
+
+
+def count_jobs(jobs: int | None) -> int:
+    """None and −1 both mean one for each core."""
+    from joblib import cpu_count
+
+    return cpu_count() if jobs in (None, -1) else whole_number(jobs, "jobs", least=1)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.lib import format as npy
 
-from suites._formats.guard import Refusal, check_cells, check_expansion
+from suites.common.formats.guard import Refusal, check_cells, check_expansion
 
 
 class Pickled(Refusal):

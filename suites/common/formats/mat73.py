@@ -12,7 +12,7 @@ from typing import Any
 import h5py
 import numpy as np
 
-from suites._formats.guard import Refusal, check_cells, check_expansion
+from suites.common.formats.guard import Refusal, check_cells, check_expansion
 
 
 def mentions(path: Path, field: str) -> bool:

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from suites._formats.guard import Refusal, check_expansion, check_stream, inflate
+from suites.common.formats.guard import Refusal, check_expansion, check_stream, inflate
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15  # types of element
