@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from ela._cli import inputs, options
+from ela._cli import options, sample_options
 from ela._cli.shell import Parser, execute
 
 __all__ = ["main"]
@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     options.add_engine(add)
     options.add_big_regression(add)
     options.add_max_memory(add)
-    inputs.add_sample_options(parser)
+    sample_options.add_sample_options(parser)
     return execute(parser, _run, argv)
 
 
@@ -37,7 +37,7 @@ def _run(args: argparse.Namespace) -> None:
 
     if is_scenario_file(args.file):
         raise ValueError(f"{args.file} is a UAV scenario, not a sample: give it to `ela novelty`")
-    sample = inputs.sample_of(args.file, args)
+    sample = sample_options.sample_of(args.file, args)
     features = compute_features(
         sample.X if args.space == "raw" else sample.unit_points(),
         sample.y,

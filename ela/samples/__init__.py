@@ -3,7 +3,8 @@
 bytes ─► rows of cells (_text, _xlsx, _ioh) ─► named columns (_layout) ─► X and y (_roles)
 """
 
+from ela.samples._box_names import name_with_bounds
 from ela.samples._read import read_sample
 from ela.samples._sample import Sample
 
-__all__ = ["Sample", "read_sample"]
+__all__ = ["Sample", "name_with_bounds", "read_sample"]

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ela._arrays import Array, as_floats
+from ela._arrays import Array, as_floats, paired_by_label
 from ela.features import checked_points, checked_response
+from ela.samples._scale import evened, spans_decades
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -28,6 +29,8 @@ class Sample:
         Read-only copies.
     notes : tuple of str
         What was assumed or left out on the way here.
+    doubts : tuple of str
+        What may have been misunderstood, each with its remedy.
     """
 
     X: Array
@@ -36,6 +39,7 @@ class Sample:
     upper: Array
     name: str
     notes: tuple[str, ...]
+    doubts: tuple[str, ...]
 
     def __init__(
         self,
@@ -45,7 +49,10 @@ class Sample:
         bounds: tuple[ArrayLike, ArrayLike] | None = None,
         name: str = "sample",
         notes: tuple[str, ...] = (),
+        doubts: tuple[str, ...] = (),
     ) -> None:
+        suspect = list(doubts)
+        y = paired_by_label(X, y, suspect.append)
         points, values = as_floats(X, "X"), as_floats(y, "y")
         if points.ndim and values.shape in ((len(points),), (len(points), 1)):
             finite = np.isfinite(values).ravel()
@@ -65,7 +72,7 @@ class Sample:
         arrays = {"X": points, "y": values.ravel(), "lower": lower, "upper": upper}
         for array in arrays.values():
             array.flags.writeable = False
-        vars(self).update(arrays, name=str(name), notes=notes)
+        vars(self).update(arrays, name=str(name), notes=notes, doubts=tuple(suspect))
 
     @property
     def dim(self) -> int:
@@ -76,6 +83,17 @@ class Sample:
         width = self.upper - self.lower
         middle = np.full_like(self.X, 0.5)
         return np.divide(self.X - self.lower, width, out=middle, where=width > 0).clip(0, 1)
+
+    def points_as_drawn(self) -> Array:
+        """`unit_points`, with variables that span decades on their log scale.
+
+        Those have a doubt of their own, so these are the points to judge for evenness.
+        """
+        points = self.unit_points()
+        for k, values in enumerate(self.X.T):
+            if spans_decades(values):
+                points[:, k] = evened(values)
+        return points
 
     def __repr__(self) -> str:
         return f"<Sample {self.name!r}: {len(self.y):,} points in dimension {self.dim}>"

@@ -1,0 +1,30 @@
+"""A variable's bounds in its column's name, as in x1[-5:5].
+
+Names survive pandas, Excel and most scripts, where comments and side files do not. This form has
+no comma, space or quote, so it needs no quoting in any table.
+"""
+
+import re
+
+_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+_WITH_BOUNDS = re.compile(rf"(.*?)\s*\[({_NUMBER}):({_NUMBER})\]")
+
+
+def name_with_bounds(name: str, lower: float, upper: float) -> str:
+    """The heading of a variable, from which its bounds are read back exactly.
+
+    >>> name_with_bounds("x1", -5.0, 0.1)
+    'x1[-5:0.1]'
+    """
+    low, high = (repr(float(bound)).removesuffix(".0") for bound in (lower, upper))
+    return f"{name}[{low}:{high}]"
+
+
+def bare_name(heading: str) -> str:
+    match = _WITH_BOUNDS.fullmatch(heading)
+    return match[1] if match else heading
+
+
+def bounds_in(heading: str) -> tuple[float, float] | None:
+    match = _WITH_BOUNDS.fullmatch(heading)
+    return (float(match[2]), float(match[3])) if match else None
