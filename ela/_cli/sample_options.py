@@ -54,6 +54,17 @@ def bounds_of(args: argparse.Namespace) -> tuple[list[float], list[float]] | Non
     return numbers[::2], numbers[1::2]
 
 
+def is_sample_file(path: Path) -> bool:
+    """Whether a file that was found in a folder is to be read."""
+    hidden = path.name.startswith((".", "~$"))  # the second is Excel's lock file
+    return path.suffix.lower() in SAMPLE_SUFFIXES and not hidden
+
+
+def is_one_sample(folder: Path) -> bool:
+    """Whether the folder is an IOHprofiler log, rather than a collection of files."""
+    return any(folder.glob("IOHprofiler*.json"))
+
+
 def with_values(paths: list[Path]) -> dict[Path, Path | None]:
     """Each path with the file of its y, if that is the next one, as in `X.npy y.npy`."""
     return dict.fromkeys(paths)

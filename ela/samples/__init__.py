@@ -4,7 +4,7 @@ bytes ─► rows of cells (_text, _xlsx, _ioh) ─► named columns (_layout) �
 """
 
 from ela.samples._box_names import name_with_bounds
-from ela.samples._read import read_sample
+from ela.samples._read import read_sample, read_table
 from ela.samples._sample import Sample
 
-__all__ = ["Sample", "name_with_bounds", "read_sample"]
+__all__ = ["Sample", "name_with_bounds", "read_sample", "read_table"]

@@ -10,6 +10,7 @@ from ela.samples._layout import Grid, lay_out
 from ela.samples._named_arrays import split_arrays, stored_bounds
 from ela.samples._roles import Choice, split
 from ela.samples._sample import Sample
+from ela.samples._table import Table
 from ela.samples._text import read_text
 from ela.samples._xlsx import is_workbook, read_workbook
 from suites.common.formats import Refusal, file_type, numeric_arrays, reading
@@ -83,6 +84,12 @@ def read_sample(
         return Sample(X, values, bounds=bounds, name=path.stem, notes=tuple(notes))
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
+
+
+def read_table(path: PathLike, *, sheet: str | None = None) -> Table:
+    """A file's named columns, before any is taken for X or y."""
+    with reading(path := Path(path)):
+        return lay_out(_grid(path, file_type(path), sheet))
 
 
 def _grid(path: Path, kind: str | None, sheet: str | None) -> Grid:
