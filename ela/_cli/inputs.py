@@ -21,6 +21,16 @@ DEFAULT_DIM = 30
 SAMPLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".npz", ".mat")
 
 
+HELP = (
+    "suites, their problems (bbob:15:7, bbob:1-5:1-15), files or folders of scenarios, or "
+    "file.py:name for your own function, problem, or list or dict of them"
+)
+
+
+def add_options(parser: Parser) -> None:
+    add_sample_options(parser)
+
+
 def add_sample_options(parser: Parser) -> None:
     add = parser.add_argument_group("sample files").add_argument
     add("--x", nargs="+", metavar="COLUMN", help="the variables: names, or numbers from 1")

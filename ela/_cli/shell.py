@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import json
 import os
 import re
 import shlex
@@ -31,6 +32,12 @@ def one_line(message: object) -> str:
 
 def note(message: object) -> None:
     print(f"note: {one_line(message)}", file=sys.stderr)
+
+
+def print_json(document: object) -> None:
+    from ela._runtime.files import plain
+
+    print(json.dumps(plain(document), indent=1))
 
 
 def execute(
