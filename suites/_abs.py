@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from suites._benchmark import Lazy, Objective, benchmark
+from suites._benchmark import Lazy, Objective, Suite, benchmark
 from suites._problem import Array, Problem
 
 
@@ -46,8 +46,17 @@ def _objective(number: int) -> Objective:
     return objective
 
 
-def problem(number: int, dim: int) -> Problem:
-    objective = Lazy(_objective, number)
+def _problem(number: int, dim: int, instance: int) -> Problem:
     return benchmark(
-        objective, suite="abs", family=f"abs_f{number}", dim=dim, bound=100.0, optimum=0.0
+        Lazy(_objective, number),
+        name=f"abs_f{number}",
+        title=f"ABS f{number}, zigzag",
+        suite="abs",
+        family=f"abs_f{number}",
+        dim=dim,
+        bound=100.0,
+        optimum=0.0,
     )
+
+
+SUITE = Suite(problem=_problem, numbers=list(FUNCTIONS), least_dim=1)

@@ -1,8 +1,9 @@
-"""What turns a formula of BBOB, CEC or ABS into a Problem."""
+"""What turns a formula into a Problem, and what turns such problems into a suite."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,10 +18,33 @@ DEFINITIONS = 1
 _BLOCK = 2**13
 
 
+class Loan(NamedTuple):
+    """Problems that a suite takes from another."""
+
+    suite: str
+    numbers: Sequence[int]
+    instance: int | None = None  # by default the one that is asked for
+
+
+@dataclass(frozen=True, kw_only=True)
+class Suite:
+    """A row of the catalogue."""
+
+    problem: Callable[[int, int, int], Problem] | None = None  # of number, dim and instance
+    numbers: Sequence[int] = ()
+    loaded: int | None = None  # how many of them `load` gives; by default all
+    loans: Sequence[Loan] = ()
+    least_dim: int = 2
+    first_instance: int | None = None  # None: there is only instance 1
+    # Whether a function has a value at a dimension, and whether to tell of those that have none.
+    is_defined: Callable[[int, int], bool] = lambda number, dim: True
+    tells_of_gaps: bool = True
+
+
 class Lazy:
     """The objective `build(*args)`, built at the first call and pickled as that recipe."""
 
-    def __init__(self, build: Callable[..., Objective], *args: int) -> None:
+    def __init__(self, build: Callable[..., Objective], *args: Any) -> None:
         self._build, self._args = build, args
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -42,24 +66,26 @@ class Lazy:
 def benchmark(
     objective: Lazy,
     *,
+    name: str,
+    title: str,
     suite: str,
     family: str,
-    instance: str = "",
     dim: int,
     bound: float,
-    optimum: float,
+    optimum: float | None,
     generated: bool = False,
 ) -> Problem:
-    """The problem named `family + instance` on the cube [−bound, bound]^dim."""
+    """A problem on the cube [−bound, bound]^dim, whose values its name and dimension determine."""
     return Problem(
-        name=family + instance,
+        name=name,
+        title=title,
         suite=suite,
         lower=_corner(-bound, dim),
         upper=_corner(bound, dim),
         family=family,
         optimum=optimum,
         generated=generated,
-        fingerprint=f"{family}{instance}_d{dim}_v{DEFINITIONS}",
+        fingerprint=f"{name}_d{dim}_v{DEFINITIONS}",
         _evaluate=objective,
     )
 

@@ -34,13 +34,29 @@ class Instance:
 
     @cached_property
     def xopt(self) -> Array:
-        """The shift. It is the optimum of all but f5, f9, f19 to f22 and f24."""
+        """The shift."""
         u = uniform(self.dim, self.seed + (1_000_000 if self.number == 12 else 0))
         x = 8 * np.floor(1e4 * u) / 1e4 - 4
         x[x == 0] = -1e-5
         if self.number == 4:
             x[::2] = np.abs(x[::2])
         return 0.75 * x if self.number == 8 else x
+
+    @cached_property
+    def minimiser(self) -> Array:
+        """Where the function has the value `fopt`."""
+        match self.number:
+            case 5:
+                return 5 * np.sign(self.xopt)
+            case 9 | 19:
+                return np.full(self.dim, 0.5 / max(1, math.sqrt(self.dim) / 8)) @ self.Q.T
+            case 20:
+                return self.signs * 4.2096874637 / 2
+            case 21 | 22:
+                return self.peaks.centres[0] @ self.Q.T
+            case 24:
+                return 1.25 * self.signs
+        return self.xopt
 
     @cached_property
     def signs(self) -> Array:

@@ -1,12 +1,15 @@
 """The CEC 2014 and CEC 2017 competition functions, as the organisers' code computes them."""
 
-from suites._benchmark import Lazy, Objective, benchmark
+from functools import partial
+
+from suites._benchmark import Lazy, Loan, Objective, Suite, benchmark
 from suites._cec import _generated, _official
+from suites._cec._bases import FAMILIES, Base
 from suites._cec._forms import Frame, evaluate, is_defined
 from suites._cec._tables import FUNCTIONS, IN_PAPER
 from suites._problem import Problem
 
-__all__ = ["FUNCTIONS", "IN_PAPER", "is_defined", "problem"]
+__all__ = ["SUITE_2014", "SUITE_2017", "SUITE_OF_PAPER"]
 
 
 def _is_official(year: int, number: int, dim: int, instance: int) -> bool:
@@ -24,15 +27,42 @@ def _objective(year: int, number: int, dim: int, instance: int) -> Objective:
     return lambda x: evaluate(function, frames, x) + 100 * number
 
 
-def problem(year: int, number: int, dim: int, instance: int, *, suite: str) -> Problem:
+def _problem(year: int, number: int, dim: int, instance: int) -> Problem:
+    name, title = f"cec{year}_f{number:02}", f"CEC {year} f{number}"
+    function = FUNCTIONS[year][number]
+    if isinstance(function, Base):
+        family = FAMILIES[function.formula]
+        title += f", {family}"
+    else:
+        family = name
+        title += f", {type(function).__name__.lower()}"
     generated = not _is_official(year, number, dim, instance)
+    if generated:
+        name += f"_generated_i{instance}"
+        title += " (generated)" if instance == 1 else f" (generated instance {instance})"
     return benchmark(
         Lazy(_objective, year, number, dim, instance),
-        suite=suite,
-        family=f"cec{year}_f{number:02}",
-        instance=f"_generated_i{instance}" if generated else "",
+        name=name,
+        title=title,
+        suite=f"cec{year}",
+        family=family,
         dim=dim,
         bound=100.0,
         optimum=100.0 * number,
         generated=generated,
     )
+
+
+def _suite(year: int) -> Suite:
+    return Suite(
+        problem=partial(_problem, year),
+        numbers=list(FUNCTIONS[year]),
+        first_instance=1,
+        is_defined=lambda number, dim: is_defined(FUNCTIONS[year][number], dim),
+    )
+
+
+SUITE_2014, SUITE_2017 = _suite(2014), _suite(2017)
+SUITE_OF_PAPER = Suite(
+    loans=[Loan(f"cec{year}", numbers) for year, numbers in IN_PAPER.items()], first_instance=1
+)

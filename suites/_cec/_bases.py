@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from suites import _formulas as g
+from suites._families import Family
 from suites._problem import Array
 
 
@@ -67,3 +68,24 @@ SCHAFFER_F7 = Base(g.schaffer_f7, min_dim=2)
 SCHWEFEL = Base(_schwefel, 10.0)
 WEIERSTRASS = Base(lambda z: g.weierstrass(z, terms=21), 0.005)
 ZAKHAROV = Base(g.zakharov)
+
+FAMILIES = {
+    ACKLEY.formula: Family.ACKLEY,
+    CIGAR.formula: Family.CIGAR,
+    DISCUS.formula: Family.DISCUS,
+    ELLIPTIC.formula: Family.ELLIPSOID,
+    GRIEWANK.formula: Family.GRIEWANK,
+    GRIEWANK_ROSENBROCK.formula: Family.GRIEWANK_ROSENBROCK,
+    HAPPY_CAT.formula: Family.HAPPY_CAT,
+    HGBAT.formula: Family.HGBAT,
+    KATSUURA.formula: Family.KATSUURA,
+    LEVY.formula: Family.LEVY,
+    LUNACEK.formula: Family.LUNACEK,
+    RASTRIGIN.formula: Family.RASTRIGIN,
+    ROSENBROCK.formula: Family.ROSENBROCK,
+    SCHAFFER_F6.formula: Family.SCHAFFER_F6,
+    SCHAFFER_F7.formula: Family.SCHAFFER_F7,
+    SCHWEFEL.formula: Family.SCHWEFEL,
+    WEIERSTRASS.formula: Family.WEIERSTRASS,
+    ZAKHAROV.formula: Family.ZAKHAROV,
+}

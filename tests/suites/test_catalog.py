@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import suites
 
-SIZES = {"uav": 56, "bbob": 24, "cec": 47, "cec2014": 30, "cec2017": 29, "abs": 8}
+SIZES = {"uav": 56, "bbob": 24, "cec": 47, "cec2014": 30, "cec2017": 29, "abs": 8, "mabbob": 100}
 every_benchmark = pytest.mark.parametrize("suite", ["bbob", "cec2014", "cec2017", "abs"])
 
 
@@ -29,7 +29,7 @@ def test_a_suite_holds_distinct_problems_under_its_own_label(suite):
 def test_names_differ_between_instances_and_families_do_not():
     a, b = (suites.get("bbob", 5, instance=i) for i in (1, 12))
     assert (a.name, b.name) == ("bbob_f05_i1", "bbob_f05_i12")
-    assert a.family == b.family == "bbob_f05"
+    assert a.family == b.family == "linear slope"
 
 
 def test_fingerprints_tell_functions_dimensions_and_instances_apart():
@@ -106,7 +106,7 @@ def test_numpy_integers_are_accepted():
         ("BBOB", 1, 30, 1, "choose from uav, bbob, cec, cec2014, cec2017, abs"),
         (["bbob"], 1, 30, 1, "unknown suite"),
         ("cec", 1, 30, 1, "use cec2014 or cec2017"),
-        ("cec2017", 2, 30, 1, "1 and 3 to 30"),
+        ("cec2017", 2, 30, 1, "1 to 30 without 2"),
         ("bbob", 25, 30, 1, "1 to 24, got 25"),
         ("bbob", 1.0, 30, 1, "1 to 24, got 1.0"),
         ("bbob", True, 30, 1, "1 to 24, got True"),
@@ -117,6 +117,7 @@ def test_numpy_integers_are_accepted():
         ("abs", 1, 30.0, 1, "got 30.0"),
         ("abs", 1, 10**12, 1, "to 1000000"),
         ("uav", 1, 31, 1, "multiple of 3"),
+        ("mabbob", 0, 30, 1, "1 to 100,000, got 0"),
         ("abs", 1, 30, 2, "only instance 1"),
         ("uav", 1, 30, 2, "only instance 1"),
         ("bbob", 1, 30, -1, "integer from 0"),

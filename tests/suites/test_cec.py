@@ -36,7 +36,7 @@ def test_equals_the_organisers_code_wherever_there_are_official_data(year, dim):
     official = [p for p in suites.load(f"cec{year}", dim) if not p.generated]
     expected = {(2014, 2): 22, (2017, 2): 17, (2017, 20): 18}
     assert len(official) == expected.get((year, dim), 30 if year == 2014 else 29)
-    numbers = {int(p.family[-2:]) for p in official}
+    numbers = {int(p.name[-2:]) for p in official}
     if (year, dim) == (2017, 2):
         numbers -= {21, 22}  # they have data, but the organisers' code refuses them
     for number in numbers:
@@ -115,7 +115,7 @@ def test_a_generated_shift_depends_on_the_raw_bit_stream_alone():
 )
 def test_the_name_shows_a_generated_instance(number, dim, instance, name):
     p = suites.get("cec2017", number, dim, instance=instance)
-    assert (p.name, p.family, p.generated) == (name, name[:11], "generated" in name)
+    assert (p.name, p.generated) == (name, "generated" in name)
 
 
 @pytest.mark.parametrize(
