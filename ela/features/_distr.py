@@ -3,17 +3,37 @@
 import math
 
 import numpy as np
-from numba import njit
 
 from ela._arrays import Array
-from ela.features._values import Values
+from ela.features._landscape import Landscape
+from ela.features._values import Feature, Values
+from suites.common.compiled import compiled
+
+FEATURES = {
+    "ela_distr.skewness": Feature(
+        "how lopsided the values are: positive if a few are far worse than the rest",
+        "its values trail off further towards the bad end",
+        "its values trail off further towards the good end",
+    ),
+    "ela_distr.kurtosis": Feature(
+        "how much of the values' spread comes from a few extreme ones",
+        "extreme values weigh more",
+        "extreme values weigh less",
+    ),
+    "ela_distr.number_of_peaks": Feature(
+        "how many separate levels the values gather around",
+        "its values gather around more separate levels",
+        "its values gather around fewer separate levels",
+    ),
+}
 
 GRID = 512
 MIN_MASS = 0.1
 
 
-def distribution(y: Array) -> Values:
+def distribution(landscape: Landscape) -> Values:
     """Skewness and kurtosis of type 3 (Joanes & Gill 1998), and the density's number of peaks."""
+    y = landscape.y
     deviation = y.std(ddof=1)
     z = (y - y.mean()) / deviation
     squares = z * z
@@ -22,6 +42,12 @@ def distribution(y: Array) -> Values:
         "ela_distr.kurtosis": np.mean(squares * squares) - 3,
         "ela_distr.number_of_peaks": _count_peaks(y, bandwidth=deviation * len(y) ** -0.2),
     }
+
+
+def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
+    from pflacco.classical_ela_features import calculate_ela_distribution
+
+    return calculate_ela_distribution(landscape.X, landscape.y)
 
 
 def _count_peaks(y: Array, bandwidth: float) -> int:
@@ -39,7 +65,7 @@ def _count_peaks(y: Array, bandwidth: float) -> int:
     return int(np.count_nonzero(masses > MIN_MASS))
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _add_gaussians(centres: Array, step: float, height: float, density: Array) -> None:
     """density[k] += height · exp(−((k − c) · step)² / 2) for each centre c.
 

@@ -1,33 +1,53 @@
-"""The interface of the two engines."""
+"""Run the chosen feature sets, by our own code or by pflacco's."""
 
-from typing import Protocol
+from functools import partial
 
 from ela._arrays import Array
+from ela._runtime.threads import serial_blas, thread_map
 from ela.features._input import Response
-from ela.features._options import Options
-from ela.features._pflacco import PflaccoEngine, require_pflacco
-from ela.features._values import Features
+from ela.features._landscape import Landscape
+from ela.features._options import Options, Settings
+from ela.features._pflacco import by_pflacco, require_pflacco
+from ela.features._sets import SETS, FeatureSet, chosen_sets
+from ela.features._shared.work import Box, SharedWork
+from ela.features._values import Features, Values
 
 
-class Engine(Protocol):
+class Engine:
     """Bound to one set of points. Several threads may call it at once."""
 
-    def features(self, response: Response, lower: Array, width: Array) -> Features:
-        """The features of the sample (lower + points · width, y)."""
+    def __init__(self, points: Array, options: Options, box: Box | None = None) -> None:
+        """The points were sampled in `box`, by default the unit cube."""
+        self._shared = SharedWork(points, options, box)
+        self._sets = [SETS[name] for name in chosen_sets(options.sets)]
+        self._run = by_pflacco if options.engine == "pflacco" else _by_our_code
+
+    def features(self, response: Response, origin: Array, width: Array) -> Features:
+        """The features of the sample (origin + points · width, y)."""
+        options = self._shared.options
+        landscape = Landscape(self._shared, origin, width, response.y, response.rounding)
+        # With many y, the caller's threads already fill the cores.
+        threads = options.threads if options.single_use else 1
+        found: Values = {}
+        for values in thread_map(partial(self._run, landscape), self._sets, threads):
+            found |= values
+        return Features.of(found, options.names)
 
 
-def check_engine(options: Options) -> None:
-    if options.engine not in ("fast", "pflacco"):
-        raise ValueError(f"the engine must be 'fast' or 'pflacco', got {options.engine!r}")
-    if options.engine == "pflacco":
-        require_pflacco()
-        if not options.big_regression:
-            raise ValueError("only the fast engine can leave out the big regression")
+open_engine = Engine
 
 
-def open_engine(points: Array, options: Options) -> Engine:
-    if options.engine == "pflacco":
-        return PflaccoEngine(points, options)
-    from ela.features._fast import FastEngine  # imports numba
+def check_engine(settings: Settings) -> None:
+    """Refuse what the chosen engine cannot do."""
+    if settings.engine == "fast":
+        return
+    require_pflacco()
+    if not settings.big_regression:
+        raise ValueError("only the fast engine can leave out the big regression")
+    if settings.peaks != "pflacco":
+        raise ValueError("only the fast engine can count peaks as R's flacco does")
 
-    return FastEngine(points, options)
+
+def _by_our_code(landscape: Landscape, feature_set: FeatureSet) -> Values:
+    with serial_blas():
+        return feature_set.compute(landscape)

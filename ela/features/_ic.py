@@ -6,21 +6,48 @@ At a threshold ε, a slope s becomes the symbol 0 if |s| < ε, and sign(s) other
 from bisect import bisect
 
 import numpy as np
+import pandas as pd
 from scipy.special import xlogy
 
 from ela._arrays import Array, Indices
+from ela.features._landscape import Landscape
 from ela.features._shared.geometry import Tour
-from ela.features._values import SETS, Value, Values
+from ela.features._values import Feature, Value, Values
+
+_STEEP, _GENTLE = "its slopes are steeper", "its slopes are gentler"
+
+FEATURES = {
+    "ic.h_max": Feature(
+        "how varied the pattern of ups, downs and flats is on a walk through the points",
+        "its ups and downs are more varied",
+        "its ups and downs are less varied",
+    ),
+    "ic.eps_s": Feature(
+        "the slope (log₁₀) below which nearly all steps of a walk stay", _STEEP, _GENTLE
+    ),
+    "ic.eps_max": Feature(
+        "the slope that, taken as the limit of flat, gives the most varied pattern", _STEEP, _GENTLE
+    ),
+    "ic.eps_ratio": Feature(
+        "the slope (log₁₀) that, taken as the limit of flat, hides half the turns", _STEEP, _GENTLE
+    ),
+    "ic.m0": Feature(
+        "how often a walk through the points turns from rising to falling, or back",
+        "it turns between rising and falling more often",
+        "it turns between rising and falling less often",
+    ),
+}
 
 EXPONENTS = np.linspace(-5, 15, 1000)
 THRESHOLDS = np.append(0, 10**EXPONENTS)
 SETTLED = 0.05
 
 
-def information_content(tour: Tour, unit: float, y: Array) -> Values:
-    """`unit` is the length of the tour's unit in the box."""
+def information_content(landscape: Landscape) -> Values:
+    tour = landscape.geometry.tour(landscape.options.ic_start)
+    unit, y = landscape.unit, landscape.y
     if len(tour.rows) < 3:
-        return {f"ic.{name}": "there are fewer than three distinct points" for name in SETS["ic"]}
+        return dict.fromkeys(FEATURES, "there are fewer than three distinct points")
     slopes = np.diff(_merged(tour, y)) / (tour.steps * unit)
     signs = np.sign(slopes)
     # A symbol is non-zero at the first `life` thresholds.
@@ -48,6 +75,18 @@ def information_content(tour: Tour, unit: float, y: Array) -> Values:
         ),
         "ic.m0": turns(0) / (len(slopes) - 1),
     }
+
+
+def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
+    from pflacco.classical_ela_features import calculate_information_content
+
+    # pflacco means to average y over repeated rows, but fails where their y differ.
+    frame = pd.DataFrame(landscape.X)
+    stop = frame.groupby(list(frame.columns), sort=False).ngroup().to_numpy()
+    first = np.unique(stop, return_index=True)[1]
+    y = pd.Series(landscape.y).groupby(stop).mean().to_numpy()
+    start = int(stop[landscape.options.ic_start])
+    return calculate_information_content(landscape.X[first], y, ic_nn_start=start)
 
 
 def _merged(tour: Tour, y: Array) -> Array:

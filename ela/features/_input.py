@@ -39,6 +39,30 @@ def checked_points(X: ArrayLike) -> Array:
     return points
 
 
+def checked_box(
+    points: Array, lower: ArrayLike | None, upper: ArrayLike | None
+) -> tuple[Array, Array]:
+    """The corners of the box around the points. One that is not given touches them."""
+    least, most = points.min(axis=0), points.max(axis=0)
+    low = least if lower is None else _corner(lower, "lower", len(least))
+    high = most if upper is None else _corner(upper, "upper", len(most))
+    outside = np.flatnonzero((least < low) | (most > high))
+    if len(outside):
+        k = outside[0]
+        raise ValueError(
+            f"column {k} of X runs from {least[k]:g} to {most[k]:g}, "
+            f"beyond its bounds {low[k]:g} and {high[k]:g}"
+        )
+    return low, high
+
+
+def _corner(bound: ArrayLike, label: str, dim: int) -> Array:
+    corner = as_floats(bound, label)
+    if corner.shape not in ((), (dim,)) or not np.isfinite(corner).all():
+        raise ValueError(f"{label} must be one finite number, or one for each of {dim} variables")
+    return np.broadcast_to(corner, dim)
+
+
 def checked_response(values: ArrayLike, count: int, *, normalize: bool = True) -> Response:
     y = as_floats(values, "y")
     if y.shape not in ((count,), (count, 1)):

@@ -4,33 +4,81 @@ import numpy as np
 from scipy.linalg import solve_triangular
 
 from ela._arrays import Array
-from ela._runtime.once import Once
-from ela.features._input import Response
-from ela.features._options import MODELS, Options, count_terms
-from ela.features._shared.axes import Axes
+from ela.features._landscape import Landscape
 from ela.features._shared.least_squares import factorise, iterate
-from ela.features._shared.models import Model
-from ela.features._values import Value, Values
+from ela.features._shared.models import MODELS, Model, count_terms
+from ela.features._shared.work import SharedWork
+from ela.features._values import Feature, Value, Values
+
+
+def _fit_of(model: str) -> Feature:
+    return Feature(
+        f"how well {model} fits (adjusted R²)", f"{model} fits better", f"{model} fits worse"
+    )
+
+
+FEATURES = {
+    "ela_meta.lin_simple.adj_r2": _fit_of("a plane"),
+    "ela_meta.lin_simple.intercept": Feature(
+        "the height at the origin of the plane that fits best",
+        "its typical value lies nearer to its worst",
+        "its typical value lies nearer to its best",
+    ),
+    "ela_meta.lin_simple.coef.min": Feature(
+        "the smallest slope of the plane that fits best",
+        "its least influential variable has a stronger trend",
+        "its least influential variable has a weaker trend",
+    ),
+    "ela_meta.lin_simple.coef.max": Feature(
+        "the largest slope of the plane that fits best",
+        "its most influential variable has a stronger trend",
+        "its most influential variable has a weaker trend",
+    ),
+    "ela_meta.lin_simple.coef.max_by_min": Feature(
+        "the largest slope of the plane that fits best, divided by the smallest",
+        "its variables differ more in influence",
+        "its variables differ less in influence",
+    ),
+    "ela_meta.lin_w_interact.adj_r2": _fit_of("a linear model with interactions"),
+    "ela_meta.quad_simple.adj_r2": _fit_of("a sum of parabolas"),
+    "ela_meta.quad_simple.cond": Feature(
+        "the largest curvature of the parabolas that fit best, divided by the smallest",
+        "its curvature differs more between variables",
+        "its curvature differs less between variables",
+    ),
+    "ela_meta.quad_w_interact.adj_r2": _fit_of("a quadratic model with interactions"),
+}
 
 LINEAR = [f"ela_meta.lin_simple.{name}" for name in ("intercept", "coef.min", "coef.max")]
 RATIO = "ela_meta.lin_simple.coef.max_by_min"
 
 
+def meta_models(landscape: Landscape) -> Values:
+    """Mersmann et al. (2011)."""
+    return MetaModels(landscape.shared).features(landscape)
+
+
+def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
+    from pflacco.classical_ela_features import calculate_ela_meta
+
+    return calculate_ela_meta(landscape.X, landscape.y)
+
+
 class MetaModels:
     """The four regressions on one sample. Their fit is the same in every box."""
 
-    def __init__(self, axes: Axes, options: Options) -> None:
-        self._axes, self._options = axes, options
-        self._n, self._dim = axes.standardised.shape
-        self._once = Once(16)
+    def __init__(self, shared: SharedWork) -> None:
+        self._axes, self._options, self._once = shared.axes, shared.options, shared.once
+        self._n, self._dim = shared.points.shape
 
-    def features(self, response: Response, lower: Array, width: Array) -> Values:
-        y = response.y - response.y.mean()
+    def features(self, landscape: Landscape) -> Values:
+        lower, width = landscape.origin, landscape.width
+        y = landscape.y - landscape.y.mean()
         # Below this, a coefficient of a unit-variance term is rounding error.
-        noise = 4 * response.rounding / np.sqrt(self._n) + 64 * np.finfo(float).eps * y.std()
+        noise = 4 * landscape.rounding / np.sqrt(self._n) + 64 * np.finfo(float).eps * y.std()
         return {
             **{f"ela_meta.{name}.adj_r2": self._adjusted_r2(name, y) for name in MODELS},
-            **self._linear(y, response.y.mean(), noise, lower, width),
+            **self._linear(y, landscape.y.mean(), noise, lower, width),
             "ela_meta.quad_simple.cond": self._condition(y, noise, width),
         }
 
@@ -51,12 +99,12 @@ class MetaModels:
 
     def _unexplained(self, name: str, y: Array) -> float:
         options, (degree, interactions) = self._options, MODELS[name]
-        model = self._once.get(
+        model = self._once(
             name, lambda: Model.of(self._axes, degree=degree, interactions=interactions)
         )
         if options.single_use and (fitted := iterate(model, y)) is not None:
             return float(np.sum((y - fitted) ** 2))
-        project = self._once.get(
+        project = self._once(
             (name, "factors"),
             lambda: factorise(model, threads=options.threads, max_memory=options.max_memory),
         )
@@ -66,8 +114,8 @@ class MetaModels:
         """Of p₁ (degree 1) or p₂ (degree 2) of each varying axis; None if they are not unique."""
         varies = self._axes.varies
         terms = self._axes.polynomials[:, : degree * self._dim]
-        basis, triangle = self._once.get(
-            degree, lambda: np.linalg.qr(terms[:, np.tile(varies, degree)])
+        basis, triangle = self._once(
+            ("qr", degree), lambda: np.linalg.qr(terms[:, np.tile(varies, degree)])
         )
         if np.abs(np.diag(triangle)).min() < 1e-9 * np.sqrt(self._n):
             return None

@@ -3,18 +3,50 @@
 import math
 
 import numpy as np
-from numba import njit
 
 from ela._arrays import Array, Indices
-from ela.features._shared.geometry import Geometry
+from ela.features._landscape import Landscape
 from ela.features._shared.scan import squared_distance
-from ela.features._values import Value, Values
+from ela.features._values import Feature, Value, Values
+from suites.common.compiled import compiled
+
+_UNEVEN = "the way to a better point varies more in length"
+_EVEN = "the way to a better point varies less in length"
+
+FEATURES = {
+    "nbc.nn_nb.sd_ratio": Feature(
+        "the spread of distances to the nearest point, divided by that to the nearest better one",
+        _EVEN,
+        _UNEVEN,
+    ),
+    "nbc.nn_nb.mean_ratio": Feature(
+        "the mean distance to the nearest point, divided by that to the nearest better one",
+        "a better point is closer at hand",
+        "a better point is farther off",
+    ),
+    "nbc.nn_nb.cor": Feature(
+        "how closely the distance to the nearest better point follows that to the nearest point",
+        _EVEN,
+        _UNEVEN,
+    ),
+    "nbc.dist_ratio.coeff_var": Feature(
+        "how much the ratio of the distances to the nearest and the nearest better point varies",
+        _UNEVEN,
+        _EVEN,
+    ),
+    "nbc.nb_fitness.cor": Feature(
+        "the correlation of a point's value with how many have it as their nearest better one",
+        "its good points attract their neighbours less strongly",
+        "its good points attract their neighbours more strongly",
+    ),
+}
 
 NEAR_SHARE = 0.05  # pflacco's fast_k
 
 
-def nearest_better(geometry: Geometry, y: Array) -> Values:
+def nearest_better(landscape: Landscape) -> Values:
     """Kerschke et al. (2015)."""
+    geometry, y = landscape.geometry, landscape.y
     target, squares = np.full(len(y), -1, np.intp), geometry.neighbour_squares[:, 0].copy()
     nearest = np.sqrt(squares)
     _link_to_better(geometry.points, geometry.neighbours, y, np.argsort(y), target, squares)
@@ -51,6 +83,12 @@ def nearest_better(geometry: Geometry, y: Array) -> Values:
     }
 
 
+def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
+    from pflacco.classical_ela_features import calculate_nbc
+
+    return calculate_nbc(landscape.X, landscape.y, dist_tie_breaker="first")
+
+
 def _is_constant(values: Array) -> bool:
     """Up to rounding, which is all that varies between the steps of a regular grid."""
     return bool(np.ptp(values) <= 1e-10 * values.max())
@@ -75,14 +113,14 @@ def _link_the_best(points: Array, y: Array, target: Indices, squares: Array) -> 
             squares[i] = row[target[i]]
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _squares_from(points: Array, i: int, row: Array) -> None:
     """row[j] = |x_j − x_i|²."""
     for j in range(len(points)):
         row[j] = squared_distance(points, i, j)
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _link_to_better(
     points: Array, neighbours: Indices, y: Array, by_y: Indices, target: Indices, squares: Array
 ) -> None:

@@ -1,70 +1,51 @@
-"""What an engine is told, and how much memory it will need."""
+"""What an engine is told."""
 
-from bisect import bisect
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from importlib.metadata import version
+from typing import Literal, get_args
 
-from ela._runtime.memory import check_memory, memory_limit
+from ela.features._sets import chosen_sets, names_of
+from ela.features._shared.models import count_terms  # noqa: F401
+from ela.features._values import DEFINITIONS
+from suites.common.checks import one_of
 
-# name: (degree, whether all pairs of its columns are multiplied)
-MODELS = {
-    "lin_simple": (1, False),
-    "lin_w_interact": (1, True),
-    "quad_simple": (2, False),
-    "quad_w_interact": (2, True),
-}
+EngineName = Literal["fast", "pflacco"]
+Peaks = Literal["pflacco", "flacco"]
+Sets = str | Iterable[str] | None
 
 
 @dataclass(frozen=True)
-class Options:
-    engine: str = "fast"
-    ic_start: int = 0
+class Settings:
+    """Every choice that changes a sample's features, and no other."""
+
+    engine: EngineName = "fast"
+    sets: Sets = None  # becomes a tuple of names
+    peaks: Peaks = "pflacco"
     big_regression: bool = True
+    ic_start: int = 0
+
+    def __post_init__(self) -> None:
+        one_of(self.engine, "the engine", get_args(EngineName))
+        one_of(self.peaks, "the rule for peaks", get_args(Peaks))
+        object.__setattr__(self, "sets", chosen_sets(self.sets))
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The features that these settings give, in order."""
+        return names_of(self.sets)
+
+    def key(self) -> dict[str, object]:
+        """JSON data for a cache key: it differs whenever the features may."""
+        choices = {field.name: getattr(self, field.name) for field in fields(Settings)}
+        library = version("pflacco") if self.engine == "pflacco" else None
+        return choices | {"definitions": DEFINITIONS, "pflacco": library}
+
+
+@dataclass(frozen=True)
+class Options(Settings):
+    """The settings, and how the work is to be done."""
+
     single_use: bool = False  # only one y will come, so nothing is worth preparing
     threads: int = 1
     max_memory: float | None = None
-
-
-def count_terms(model: str, dim: int) -> int:
-    """The number of coefficients, the intercept included."""
-    degree, interactions = MODELS[model]
-    columns = degree * dim
-    return 1 + columns + interactions * columns * (columns - 1) // 2
-
-
-def estimate_memory(points: int, dim: int, options: Options) -> float:
-    """Peak bytes, from the sizes of the large arrays, on the safe side."""
-    interpreter, sample = 0.4e9, 8 * points * dim
-    terms = count_terms("quad_w_interact", dim)
-    if options.engine == "pflacco":  # copies of the distance matrix, or of the design matrix
-        return options.threads * (interpreter + max(26 * points**2, 40 * points * terms))
-    models = ["lin_w_interact", *["quad_w_interact"] * options.big_regression]
-    fitted = [size for model in models if (size := count_terms(model, dim)) < points]
-    grams = sum(8 * size * (size + 3072 + 256 * options.threads) for size in fitted)
-    per_thread = 12 * sample + 3000 * points
-    return interpreter + 24 * sample + options.threads * per_thread + grams
-
-
-def check_fits(points: int, dim: int, options: Options) -> None:
-    """Refuse work that is too large, naming each way out that would do."""
-    limit = memory_limit(options.max_memory)
-    need = estimate_memory(points, dim, options)
-    if need <= limit:
-        return
-    ways = []
-    fewer = _largest(points, lambda n: estimate_memory(n, dim, options) <= limit)
-    if fewer > dim:
-        ways.append(f"use at most {fewer:,} points ({fewer // dim:,} per dimension)")
-    if estimate_memory(points, dim, replace(options, big_regression=False)) <= limit:
-        ways.append("leave out the big regression (--skip-big-regression)")
-    per_dim = points / dim
-    safe = _largest(dim, lambda d: estimate_memory(round(per_dim * d), d, options) <= limit)
-    if safe:
-        ways.append(f"go down to dimension {safe}")
-    work = f"{points:,} points in dimension {dim}"
-    check_memory(need, options.max_memory, work=work, remedy=", or ".join(ways))
-
-
-def _largest(below: int, fits: Callable[[int], bool]) -> int:
-    """A size that fits and whose successor does not; 0 if none was found."""
-    return bisect(range(1, below), False, key=lambda size: not fits(size))

@@ -2,14 +2,44 @@
 
 import numpy as np
 
-from ela._arrays import Array
-from ela.features._shared.axes import Axes
-from ela.features._values import Values
+from ela.features._landscape import Landscape
+from ela.features._values import Feature, Values
+
+_COLUMNS = {"x": "the points", "init": "the points with their values"}
+_MATRICES = {"cov": "in their own units", "cor": "each variable standardised"}
+# Whether the variance is spread over many directions, or gathered in few.
+_SPREAD = {
+    "cov_x": "its variables' ranges are more alike",
+    "cor_x": "its variables are sampled more independently",
+    "cov_init": "its variables' ranges are more alike",
+    "cor_init": "its values follow a linear trend less closely",
+}
+_GATHERED = {
+    "cov_x": "its variables' ranges differ more",
+    "cor_x": "its variables are sampled less independently",
+    "cov_init": "its variables' ranges differ more",
+    "cor_init": "its values follow a linear trend more closely",
+}
+
+FEATURES = {
+    f"pca.{measure}.{matrix}_{columns}": Feature(
+        meaning.format(f"{_COLUMNS[columns]}, {_MATRICES[matrix]}"),
+        high[f"{matrix}_{columns}"],
+        low[f"{matrix}_{columns}"],
+    )
+    for measure, meaning, high, low in (
+        ("expl_var", "the share of directions with 90 % of the variance of {}", _SPREAD, _GATHERED),
+        ("expl_var_PC1", "the main direction's share of the variance of {}", _GATHERED, _SPREAD),
+    )
+    for columns in _COLUMNS
+    for matrix in _MATRICES
+}
 
 ENOUGH = 0.9 - 1e-12  # of the variance; on a grid a share can be exactly 0.9
 
 
-def principal_components(axes: Axes, width: Array, y: Array) -> Values:
+def principal_components(landscape: Landscape) -> Values:
+    axes, width, y = landscape.shared.axes, landscape.width, landscape.y
     with_y = (y - y.mean()) @ axes.standardised / (y.std() * len(y))
     correlation = np.block([[axes.correlation, with_y[:, None]], [with_y, 1]])
     deviation = np.append(axes.deviation * width, y.std())
@@ -26,3 +56,9 @@ def principal_components(axes: Axes, width: Array, y: Array) -> Values:
             found[count] = float(np.argmax(shares.cumsum() >= ENOUGH) + 1) / size
             found[first] = shares[0]
     return found
+
+
+def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
+    from pflacco.classical_ela_features import calculate_pca
+
+    return calculate_pca(landscape.X, landscape.y)

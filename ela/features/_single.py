@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ela.features._engine import check_engine, open_engine
-from ela.features._input import checked_points, checked_response
-from ela.features._options import Options, check_fits
+from ela.features._engine import Engine, check_engine
+from ela.features._input import checked_box, checked_points, checked_response
+from ela.features._memory import check_fits
+from ela.features._options import EngineName, Options, Peaks, Sets
 from ela.features._values import describe_undefined
 from suites.common.checks import count_jobs, whole_number
 from suites.common.warning import warn
@@ -16,21 +17,32 @@ def compute_features(
     X: ArrayLike,
     y: ArrayLike,
     *,
-    engine: str = "fast",
+    sets: Sets = None,
+    engine: EngineName = "fast",
+    peaks: Peaks = "pflacco",
+    lower: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
     normalize: bool = True,
     ic_start: int = 0,
     big_regression: bool = True,
     jobs: int | None = None,
     max_memory: float | None = None,
 ) -> pd.Series:
-    """Compute the 46 landscape features of a sample.
+    """Compute the landscape features of a sample.
 
     Parameters
     ----------
     X : array-like of shape (n, dim)
     y : array-like of shape (n,)
         Values to minimise, matched with the rows of X by position.
+    sets : str or list of str, optional
+        The feature sets. By default the six classical ones, which have 46 features.
     engine : {"fast", "pflacco"}
+        Our own code, or the pflacco library.
+    peaks : {"pflacco", "flacco"}
+        Whose rule counts `ela_distr.number_of_peaks`: pflacco's, or that of R's flacco.
+    lower, upper : float or array-like of shape (dim,), optional
+        The box that the cell sets divide. By default the smallest one around X.
     normalize : bool
         Map y onto [0, 1] first (Prager & Trautmann 2023).
     ic_start : int
@@ -60,6 +72,8 @@ def compute_features(
     response = checked_response(y, n, normalize=normalize)
     options = Options(
         engine=engine,
+        sets=sets,
+        peaks=peaks,
         ic_start=whole_number(ic_start, "ic_start", least=0, most=n - 1),
         big_regression=big_regression,
         single_use=True,
@@ -68,7 +82,8 @@ def compute_features(
     )
     check_engine(options)
     check_fits(n, dim, options)
-    features = open_engine(points, options).features(response, np.zeros(dim), np.ones(dim))
+    box = checked_box(points, lower, upper)
+    features = Engine(points, options, box).features(response, np.zeros(dim), np.ones(dim))
     for line in describe_undefined(features.undefined):
         warn(line)
     series = pd.Series(features.values, dtype=float)

@@ -1,52 +1,23 @@
-"""The names of the 46 features, and what stands in for one that has no value."""
+"""What a feature is: its plain words, and its value or the reason why it has none."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 DEFINITIONS = 1  # part of every cache key: raise it when a feature's value changes
 
-DISP_PERCENTS = (2, 5, 10, 25)
-
-SETS = {
-    "ela_distr": ["skewness", "kurtosis", "number_of_peaks"],
-    "ela_meta": [
-        "lin_simple.adj_r2",
-        "lin_simple.intercept",
-        "lin_simple.coef.min",
-        "lin_simple.coef.max",
-        "lin_simple.coef.max_by_min",
-        "lin_w_interact.adj_r2",
-        "quad_simple.adj_r2",
-        "quad_simple.cond",
-        "quad_w_interact.adj_r2",
-    ],
-    "disp": [
-        f"{comparison}_{statistic}_{percent:02d}"
-        for comparison in ("ratio", "diff")
-        for statistic in ("mean", "median")
-        for percent in DISP_PERCENTS
-    ],
-    "nbc": [
-        "nn_nb.sd_ratio",
-        "nn_nb.mean_ratio",
-        "nn_nb.cor",
-        "dist_ratio.coeff_var",
-        "nb_fitness.cor",
-    ],
-    "pca": [
-        f"{measure}.{matrix}_{columns}"
-        for measure in ("expl_var", "expl_var_PC1")
-        for columns in ("x", "init")
-        for matrix in ("cov", "cor")
-    ],
-    "ic": ["h_max", "eps_s", "eps_max", "eps_ratio", "m0"],
-}
-
-NAMES = tuple(f"{prefix}.{name}" for prefix, names in SETS.items() for name in names)
-
 # A number, or the reason why there is none.
 Value = float | str
 Values = dict[str, Value]
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A feature in plain words. `high` and `low` read on with " than on any benchmark"."""
+
+    meaning: str
+    high: str
+    low: str
 
 
 @dataclass(frozen=True)
@@ -57,9 +28,9 @@ class Features:
     undefined: dict[str, str]
 
     @classmethod
-    def of(cls, found: Values) -> "Features":
-        values, undefined = dict.fromkeys(NAMES, math.nan), {}
-        for name in NAMES:
+    def of(cls, found: Values, names: Iterable[str]) -> "Features":
+        values, undefined = dict.fromkeys(names, math.nan), {}
+        for name in values:
             value = found[name]
             if isinstance(value, str):
                 undefined[name] = value

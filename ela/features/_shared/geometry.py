@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from ela._arrays import Array, Indices
 from ela._runtime.once import Once
 from ela.features._shared.scan import squared_distance
 from ela.features._shared.spread import measure_spread
+from suites.common.compiled import compiled
 
 LISTED = 12  # neighbours per point; whoever needs one beyond them searches
 
@@ -54,7 +54,7 @@ class Geometry:
         return Tour(rows, stop[original], steps)
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _greedy_walk(
     points: Array, neighbours: Indices, pool: Indices, waiting: Array, rows: Indices, steps: Array
 ) -> None:

@@ -7,6 +7,21 @@ import numpy as np
 from ela._arrays import Array, Indices
 from ela.features._shared.axes import Axes
 
+# name: (degree, whether all pairs of its columns are multiplied)
+MODELS = {
+    "lin_simple": (1, False),
+    "lin_w_interact": (1, True),
+    "quad_simple": (2, False),
+    "quad_w_interact": (2, True),
+}
+
+
+def count_terms(model: str, dim: int) -> int:
+    """The number of coefficients, the intercept included."""
+    degree, interactions = MODELS[model]
+    columns = degree * dim
+    return 1 + columns + interactions * columns * (columns - 1) // 2
+
 
 @dataclass(frozen=True)
 class Model:

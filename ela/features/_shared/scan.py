@@ -7,10 +7,10 @@ so close points keep their digits and repeated points are at exactly 0.
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from ela._arrays import Array, Indices
 from ela._runtime.threads import thread_map
+from suites.common.compiled import compiled
 
 TILE = 512  # points whose coordinates stay in the processor's cache
 UNROLL = 6  # coordinates added per sweep over a tile
@@ -64,7 +64,7 @@ def scan_pairs(points: Array, low: float, high: float, *, listed: int, threads: 
     )
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def squared_distance(points: Array, i: int, j: int) -> float:
     """Σ_k (x_ik − x_jk)² in plain arithmetic, so that every machine finds the same ties."""
     total = 0.0
@@ -74,7 +74,7 @@ def squared_distance(points: Array, i: int, j: int) -> float:
     return total
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@compiled(fastmath={"contract"})
 def _fill_two_rows(columns: Array, i: int, start: int, stop: int, rows: Array) -> None:
     """rows[r, j − start] = Σ_k (x_jk − x_(i+r)k)² for r = 0, 1 and start ≤ j < stop."""
     first, second = rows[0], rows[1]
@@ -96,7 +96,7 @@ def _fill_two_rows(columns: Array, i: int, start: int, stop: int, rows: Array) -
             second[j] = b + (x3 - b3) * (x3 - b3) + (x4 - b4) * (x4 - b4) + (x5 - b5) * (x5 - b5)
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc"})
+@compiled(fastmath={"reassoc"})
 def _tally(
     row: Array, low: float, high: float, own_reach: float, reach: Array, flags: np.ndarray
 ) -> tuple[float, int, int]:
@@ -112,7 +112,7 @@ def _tally(
     return total, zeros, below
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _enlist(i: int, j: int, square: float, neighbours: Indices, squares: Array) -> float:
     """Put j on i's list if it belongs there, ordered by (distance, row). Returns i's new reach."""
     last = place = squares.shape[1] - 1
@@ -127,7 +127,7 @@ def _enlist(i: int, j: int, square: float, neighbours: Indices, squares: Array) 
     return squares[i, last] * SLACK
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _scan(
     points: Array,
     columns: Array,

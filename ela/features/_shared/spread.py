@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numba import njit
 
 from ela._arrays import Array, Indices
 from ela.features._shared.scan import KEPT_PER_POINT, Scan, scan_pairs, squared_distance
+from suites.common.compiled import compiled
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def _select(rank: int, scan: Callable[[float, float], Scan], low: float, high: f
             low, high = np.quantile(found.kept, shares, method="nearest").tolist()
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _squares_between(points: Array, pairs: Indices) -> Array:
     """The squared distance within each pair of rows."""
     squares = np.empty(len(pairs))

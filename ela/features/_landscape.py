@@ -1,0 +1,50 @@
+"""What a feature set is given: one y at some points in some box."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ela._arrays import Array
+from ela.features._shared.geometry import Geometry
+from ela.features._shared.work import SharedWork
+
+if TYPE_CHECKING:  # the options name the sets, which import this file
+    from ela.features._options import Options
+
+
+@dataclass(frozen=True, eq=False)
+class Landscape:
+    """The sample (X, y), where X = origin + shared.points · width. No set may change its arrays."""
+
+    shared: SharedWork
+    origin: Array
+    width: Array
+    y: Array  # to be minimised
+    rounding: float  # how far rounding alone may have moved an entry of y
+
+    @property
+    def options(self) -> "Options":
+        return self.shared.options
+
+    @cached_property
+    def X(self) -> Array:
+        return self.origin + self.shared.points * self.width
+
+    @property
+    def lower(self) -> Array:
+        """The lower corner of the box in which X was sampled."""
+        return self.origin + self.shared.lower * self.width
+
+    @property
+    def upper(self) -> Array:
+        return self.origin + self.shared.upper * self.width
+
+    @property
+    def geometry(self) -> Geometry:
+        """Boxes that are multiples of each other share it. Its lengths count in `unit`."""
+        return self.shared.geometry(self.width / self.width.max())
+
+    @property
+    def unit(self) -> float:
+        """The length in X of the geometry's unit."""
+        return self.geometry.unit * float(self.width.max())

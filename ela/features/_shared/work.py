@@ -1,0 +1,46 @@
+"""One set of points, and whatever has been worked out about them so far."""
+
+from collections.abc import Callable, Hashable
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from ela._arrays import Array
+from ela._runtime.once import Once
+from ela.features._shared.axes import Axes
+from ela.features._shared.geometry import Geometry
+
+if TYPE_CHECKING:
+    from ela.features._options import Options
+
+T = TypeVar("T")
+Box = tuple[Array, Array]  # its lower and upper corner
+
+KEPT = 64  # results of `once`
+
+
+class SharedWork:
+    """Each part is built when a set first asks for it. Several threads may ask at once."""
+
+    def __init__(self, points: Array, options: "Options", box: Box | None = None) -> None:
+        """The points were sampled in `box`, by default the unit cube."""
+        dim = points.shape[1]
+        self.points, self.options = points, options
+        self.lower, self.upper = box or (np.zeros(dim), np.ones(dim))
+        self._results = Once(KEPT)
+        self._geometries = Once(2 * options.threads + 1)
+
+    def once(self, key: Hashable, build: Callable[[], T]) -> T:
+        """What `build` returns, which may depend on nothing but the points and the key."""
+        return self._results.get(key, build)
+
+    @property
+    def axes(self) -> Axes:
+        return self.once("axes", lambda: Axes(self.points))
+
+    def geometry(self, shape: Array) -> Geometry:
+        """Of the points with each axis stretched by its entry of `shape`."""
+        threads = self.options.threads if self.options.single_use else 1
+        return self._geometries.get(
+            shape.tobytes(), lambda: Geometry(self.points * shape, threads=threads)
+        )
