@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ela._arrays import paired_by_label
 from ela.features._engine import Engine, check_engine
 from ela.features._input import checked_box, checked_points, checked_response
 from ela.features._memory import check_fits
@@ -34,7 +35,8 @@ def compute_features(
     ----------
     X : array-like of shape (n, dim)
     y : array-like of shape (n,)
-        Values to minimise, matched with the rows of X by position.
+        Values to minimise, matched with the rows of X by position; by label if both are pandas
+        objects with the same labels.
     sets : str or list of str, optional
         The feature sets. By default the six classical ones, which have 46 features.
     engine : {"fast", "pflacco"}
@@ -67,6 +69,7 @@ def compute_features(
     >>> print(round(features["ela_meta.quad_simple.adj_r2"], 9))
     1.0
     """
+    y = paired_by_label(X, y)
     points = checked_points(X)
     n, dim = points.shape
     response = checked_response(y, n, normalize=normalize)

@@ -105,3 +105,9 @@ def test_work_beyond_the_memory_limit_is_refused_with_the_ways_out():
     wide = np.random.default_rng(0).random((15_000, 60))
     with pytest.raises(ValueError, match=r"about 1\.\d GB.*at most .* points.*big regression"):
         ela.compute_features(wide, wide[:, 0], max_memory=1, jobs=1)
+
+
+def test_a_series_with_the_same_labels_in_another_order_is_matched_by_label():
+    with pytest.warns(UserWarning, match="index"):
+        found = ela.compute_features(pd.DataFrame(X), pd.Series(y).sort_values())
+    assert found.equals(ela.compute_features(X, y))
