@@ -21,6 +21,7 @@ class Foreign:
     function: Callable[[Any], Any]
     name: str
     vectorized: bool
+    parallel: bool = False
 
     def __call__(self, X: NDArray[np.float64]) -> NDArray[np.float64]:
         with LOCK:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from suites._foreign import Foreign
+from suites.common.bounds import Bounds, read_box
 
 Array = NDArray[np.float64]
 
@@ -61,11 +62,12 @@ class Problem:
     def from_function(
         cls,
         f: Callable[[Array], Any],
-        lower: ArrayLike,
-        upper: ArrayLike,
+        lower: Bounds,
+        upper: ArrayLike | None = None,
         *,
         name: str | None = None,
         vectorized: bool = False,
+        parallel: bool = False,
         suite: str = "user",
         optimum: float | None = None,
         fingerprint: str | None = None,
@@ -79,12 +81,16 @@ class Problem:
             never called from two threads at once. If it raises or returns anything else,
             evaluation ends in a ValueError that names the problem and the point.
         lower, upper : array_like of shape (dim,)
-            Finite, with lower < upper. One of the two may be a scalar.
+            Finite, and one of the two may be a scalar. Where they are equal, that variable is
+            fixed. Or give one argument in SciPy's way: a pair for each variable, or a `Bounds`.
         name : str, optional
             By default the function's own name, or "mine" if it has none.
         vectorized : bool
             Whether `f` maps (n, dim) to (n,) instead. If it raises, it is called again on parts
             of the batch to find the point.
+        parallel : bool
+            Whether copies of `f` may run side by side in other processes. Otherwise it runs on
+            the calling thread, one call at a time.
         suite, optimum, fingerprint
             See `Problem`.
 
@@ -101,7 +107,7 @@ class Problem:
             name = own if own.isidentifier() else "mine"
         if not (isinstance(name, str) and name):
             raise ValueError(f"name must be a non-empty string, got {name!r}")
-        low, high = _box(lower, upper, name)
+        low, high = read_box(lower, upper, label=f"the bounds of {name}")
         return cls(
             name=name,
             suite=suite,
@@ -110,12 +116,34 @@ class Problem:
             family=name,
             optimum=None if optimum is None else float(optimum),
             fingerprint=fingerprint,
-            _evaluate=Foreign(f, name, vectorized),
+            _evaluate=Foreign(f, name, vectorized, parallel),
         )
 
     @property
     def dim(self) -> int:
         return len(self.lower)
+
+    @property
+    def foreign(self) -> bool:
+        """Whether the function is yours or another package's, so that it may be slow or fail."""
+        return isinstance(self._evaluate, Foreign)
+
+    @property
+    def vectorized(self) -> bool:
+        """Whether the function takes many points in one call."""
+        return not isinstance(self._evaluate, Foreign) or self._evaluate.vectorized
+
+    @property
+    def parallel(self) -> bool:
+        """Whether copies of the function may run side by side."""
+        return not isinstance(self._evaluate, Foreign) or self._evaluate.parallel
+
+    @property
+    def identity(self) -> str | None:
+        """What results are stored under; None without a fingerprint."""
+        if not self.fingerprint:
+            return None
+        return repr([self.fingerprint, self.foreign, self.lower.tolist(), self.upper.tolist()])
 
     def __call__(self, X: ArrayLike) -> Any:
         """Evaluate one point, (dim,) -> float, or many, (n, dim) -> (n,)."""
@@ -135,26 +163,3 @@ def read_only(values: Array) -> Array:
         values = values.copy()
         values.flags.writeable = False
     return values
-
-
-def _box(lower: ArrayLike, upper: ArrayLike, name: str) -> tuple[Array, Array]:
-    """Check a user's bounds, and copy them to two vectors of one length."""
-    try:
-        low, high = np.asarray(lower, dtype=np.float64), np.asarray(upper, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"the bounds of {name} must be real numbers: {error}") from None
-    shapes = {low.shape, high.shape} - {()}
-    if len(shapes) != 1 or max(low.ndim, high.ndim) > 1 or (0,) in shapes:
-        raise ValueError(
-            f"the bounds of {name} must be two vectors of length dim, or one and a scalar, "
-            f"got shapes {low.shape} and {high.shape}"
-        )
-    low, high = np.array(np.broadcast_arrays(low, high))
-    valid = np.isfinite(low) & np.isfinite(high) & (low < high)
-    if not valid.all():
-        j = np.argmin(valid)
-        raise ValueError(
-            f"the bounds of {name} must be finite with lower < upper, "
-            f"got {low[j]} and {high[j]} at index {j}"
-        )
-    return low, high

@@ -10,7 +10,8 @@ from ela._cli.shell import Parser
 
 
 def add_design(parser: Parser) -> None:
-    add = parser.add_argument_group("sampling").add_argument
+    """The flags of `Sampling`, which `sampling_of` reads."""
+    add = parser.add_argument_group("sampling and features").add_argument
     add("--seed", type=int, default=0, help="of all randomness (default: 0)")
     add("--samples-per-dim", type=int, default=250, metavar="N", help="(default: 250)")
     add(
@@ -19,7 +20,29 @@ def add_design(parser: Parser) -> None:
         default="uniform",
         help="(default: uniform)",
     )
+    add_engine(add)
     add_big_regression(add)
+    add_sets(add)
+    add_failed_beyond(add)
+
+
+def add_sets(add: Any) -> None:
+    add("--sets", nargs="+", metavar="SET", help="the feature sets (default: the paper's six)")
+    add(
+        "--peaks",
+        choices=["pflacco", "flacco"],
+        default="pflacco",
+        help="count the peaks of y as this package does (default: pflacco)",
+    )
+
+
+def add_failed_beyond(add: Any) -> None:
+    add(
+        "--failed-beyond",
+        type=float,
+        metavar="B",
+        help="in your function or sample, a value with |y| > B is a failed evaluation",
+    )
 
 
 def add_big_regression(add: Any) -> None:
@@ -31,7 +54,8 @@ def add_big_regression(add: Any) -> None:
 
 
 def add_engine(add: Any) -> None:
-    add("--engine", choices=["fast", "pflacco"], default="fast", help="(default: fast)")
+    with contextlib.suppress(argparse.ArgumentError):  # while compare still adds it itself
+        add("--engine", choices=["fast", "pflacco"], default="fast", help="(default: fast)")
 
 
 def add_max_memory(add: Any) -> None:
@@ -58,6 +82,17 @@ def design_of(args: argparse.Namespace) -> dict[str, Any]:
         "samples_per_dim": args.samples_per_dim,
         "sampler": args.sampler,
         "big_regression": not args.skip_big_regression,
+    }
+
+
+def sampling_of(args: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `Sampling`."""
+    sets = args.sets and [name for word in args.sets for name in word.split(",") if name]
+    return design_of(args) | {
+        "engine": args.engine,
+        "sets": sets,
+        "peaks": args.peaks,
+        "failed_beyond": args.failed_beyond,
     }
 
 

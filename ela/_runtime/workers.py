@@ -16,6 +16,7 @@ from joblib.externals.loky.backend.reduction import dumps
 from tqdm import tqdm
 
 from ela._runtime.cache import Cache
+from suites import Problem
 from suites.common.checks import count_jobs
 from suites.common.writing import PathLike
 
@@ -27,6 +28,7 @@ class Failure:
     """Stands in for the result of a task that raised. Never cached."""
 
     reason: str
+    lost: bool = False  # through no fault of the task: its workers died
 
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
@@ -50,6 +52,11 @@ class Workers:
             return max(1, sum(self.client.nthreads().values()))
         return count_jobs(self.jobs)
 
+    def must_stay(self, problem: Problem) -> bool:
+        """Whether this problem has to be called on the calling thread."""
+        may_leave = problem.parallel or self.client is not None
+        return problem.foreign and not (may_leave and can_travel(problem))
+
     def run(
         self,
         function: Callable[[list[T]], list[Any]],
@@ -60,17 +67,23 @@ class Workers:
         batch: int,
         processes: bool,
         label: str,
+        here: Callable[[T], bool] = lambda task: False,
     ) -> list[Any]:
         """A result or a `Failure` for each task, in order.
 
         `function` gets up to `batch` tasks of one `group` at a time. Its results must be JSON
-        data; they are cached under `key`, unless that is None.
+        data; they are cached under `key`, unless that is None. The tasks that `here` picks run
+        on the calling thread, one at a time.
         """
         cache = Cache(self.cache)
         results = [cache.get(key(task)) for task in tasks]
         groups: dict[Hashable, list[int]] = {}
         for index, task in enumerate(tasks):
-            if results[index] is None:
+            if results[index] is None and here(task):
+                (results[index],) = function([task])
+                if not isinstance(results[index], Failure):
+                    cache.put(key(task), results[index])
+            elif results[index] is None:
                 groups.setdefault(group(task), []).append(index)
         missing = sum(map(len, groups.values()))
         if not missing:
@@ -89,7 +102,7 @@ class Workers:
                 error = future.exception()  # a worker died, or a task could not be sent to one
                 if error is not None and not isinstance(error, Exception):
                     raise error
-                found = [Failure.of(error)] * len(indices) if error else future.result()
+                found = [lost(error)] * len(indices) if error else future.result()
                 for index, result in zip(indices, found, strict=True):
                     results[index] = result
                     if not isinstance(result, Failure):
@@ -115,6 +128,10 @@ class Workers:
                 yield executor
             finally:
                 executor.shutdown(wait=False, cancel_futures=True)
+
+
+def lost(error: BaseException) -> Failure:
+    return Failure(Failure.of(error).reason, lost=True)
 
 
 def can_travel(items: object) -> bool:

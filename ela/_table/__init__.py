@@ -1,21 +1,29 @@
 """From problems to a table of features."""
 
 from ela._table.build import describe_gaps, feature_table
-from ela._table.layout import LABELS, feature_columns, row_names, unique_names
-from ela._table.measure import Row, Sampling, measure, measure_sample, tabulate
-from ela._table.problems import gather, listed, waypoints_for
+from ela._table.columns import LABELS, feature_columns, row_names, unique_names
+from ela._table.measure import Row, measure, measure_sample, tabulate
+from ela._table.observe import observe
+from ela._table.observed import Observed
+from ela._table.problems import Problems, gather, is_range, listed, load_named, waypoints_for
+from ela._table.sampling import Sampling
 
 __all__ = [
     "LABELS",
+    "Observed",
+    "Problems",
     "Row",
     "Sampling",
     "describe_gaps",
     "feature_columns",
     "feature_table",
     "gather",
+    "is_range",
     "listed",
+    "load_named",
     "measure",
     "measure_sample",
+    "observe",
     "row_names",
     "tabulate",
     "unique_names",

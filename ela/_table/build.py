@@ -1,14 +1,15 @@
 """The public way to a feature table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
 
 from ela._design import SPACES
 from ela._runtime.workers import Workers
-from ela._table.measure import Row, Sampling, measure, tabulate
-from ela._table.problems import gather
+from ela._table.measure import Row, measure, tabulate
+from ela._table.problems import Problems, gather
+from ela._table.sampling import Sampling
 from ela.features import describe_undefined
 from suites.common.checks import one_of
 from suites.common.warning import warn
@@ -16,7 +17,7 @@ from suites.common.writing import PathLike
 
 
 def feature_table(
-    problems: Any,
+    problems: Problems,
     *,
     seed: int = 0,
     space: str = "raw",
@@ -24,6 +25,9 @@ def feature_table(
     sampler: str = "uniform",
     engine: str = "fast",
     big_regression: bool = True,
+    sets: Sequence[str] | None = None,
+    peaks: str = "pflacco",
+    failed_beyond: float | None = None,
     jobs: int | None = None,
     client: Any = None,
     cache: PathLike | None = None,
@@ -66,7 +70,9 @@ def feature_table(
     """
     spaces = [one_of(space, "the space", SPACES)]
     problems = gather(problems)
-    sampling = Sampling(seed, samples_per_dim, sampler, engine, big_regression)
+    sampling = Sampling(
+        seed, samples_per_dim, sampler, engine, big_regression, sets, peaks, failed_beyond
+    )
     workers = Workers(jobs, client, cache, progress, max_memory)
     designs = [sampling.design(dim) for dim in sorted({problem.dim for problem in problems})]
     for design in designs:
@@ -84,6 +90,7 @@ def feature_table(
     table = tabulate(rows, designs[0].describe())
     table.attrs["undefined"] = {row.problem: row.undefined for row in rows if row.undefined}
     table.attrs["failed"] = {row.problem: row.failure for row in rows if row.failure}
+    table.attrs["doubts"] = {row.problem: list(row.doubts) for row in rows if row.doubts}
     return table
 
 

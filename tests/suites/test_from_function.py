@@ -52,7 +52,7 @@ def test_bounds_are_copied_and_read_only():
         ([], 1, "two vectors"),
         ([0], [1, 1], r"shapes \(1,\) and \(2,\)"),
         ([[0, 0]], 1, "two vectors"),
-        ([0, 1], 1, "got 1.0 and 1.0 at index 1"),
+        ([0, 2], 1, "got 2.0 and 1.0 at index 1"),
         ([0, np.nan], 1, "finite"),
         ([0, 0], np.inf, "finite"),
         (["low"], 1, "real numbers"),

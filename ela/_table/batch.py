@@ -1,0 +1,77 @@
+"""What a worker does: the features of a batch of landscapes on one design."""
+
+from collections.abc import Hashable
+from dataclasses import asdict
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ela import features
+from ela._arrays import Array
+from ela._design import Design
+from ela._runtime.once import Once
+from ela._runtime.threads import serial_blas
+from ela._runtime.workers import Failure
+from ela._table.observed import Observed
+from suites import Problem
+
+# A worker keeps its engine from batch to batch, and with it the work on the design.
+_engines = Once(1)
+
+
+class Task(NamedTuple):
+    landscape: Problem | Observed  # a Problem here is one of ours; a user's comes as Observed
+    space: str
+
+
+def batch_size(options: features.Options, spaces: int) -> int:
+    """The most tasks in a batch. Those of one landscape are adjacent, and share its values."""
+    return spaces * (1 if options.engine == "pflacco" else 6)
+
+
+def batch_group(task: Task) -> Hashable:
+    """Tasks share a batch only if this is equal: here, the shape of their box."""
+    width = task.landscape.upper - task.landscape.lower
+    return (width / width.max()).tobytes()
+
+
+def measure_batch(design: Design, options: features.Options, tasks: list[Task]) -> list[Any]:
+    """For each task a `Failure`, or its ``values`` and ``undefined`` as JSON data."""
+
+    def prepare() -> tuple[Array, features.Engine]:
+        points = design.points()
+        return points, features.open_engine(points, options)
+
+    points, engine = _engines.get((design.digest, options), prepare)
+    evaluated = Once(1)  # both spaces use the same y
+    results = []
+    for task in tasks:
+        y = evaluated.get(task.landscape, partial(_values, task.landscape, points))
+        results.append(y if isinstance(y, Failure) else _features(engine, y, task))
+    return results
+
+
+def release_engine() -> None:
+    _engines.clear()
+
+
+def _values(landscape: Problem | Observed, points: Array) -> Array | Failure:
+    if isinstance(landscape, Observed):
+        return landscape.y
+    try:
+        X = landscape.lower + points * (landscape.upper - landscape.lower)
+        with serial_blas():
+            return landscape(np.minimum(X, landscape.upper, out=X))
+    except Exception as error:
+        return Failure.of(error)
+
+
+def _features(engine: features.Engine, y: Array, task: Task) -> Any:
+    lower, upper = task.landscape.lower, task.landscape.upper
+    if task.space == "unit":
+        lower, upper = np.zeros_like(lower), np.ones_like(upper)
+    try:
+        return asdict(engine.features(features.checked_response(y, len(y)), lower, upper - lower))
+    except (ValueError, MemoryError) as error:
+        return Failure.of(error)

@@ -1,0 +1,37 @@
+"""Values that are already known: a user's sample, or their function after its calls."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ela._arrays import Array
+from ela._design import Design
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Observed:
+    """A finite value at each point of `design`; or in `failure`, why there are too few."""
+
+    name: str
+    title: str
+    suite: str
+    family: str
+    lower: Array
+    upper: Array
+    design: Design
+    y: Array
+    doubts: tuple[str, ...] = ()
+    failure: str | None = None
+
+    @property
+    def dim(self) -> int:
+        return len(self.lower)
+
+    def without(self, rows: NDArray[np.bool_]) -> Self:
+        """The same, less the points where `rows` is true."""
+        if not rows.any():
+            return self
+        design = Design.at(self.design.points()[~rows], self.design.seed)
+        return replace(self, design=design, y=self.y[~rows])

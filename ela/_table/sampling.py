@@ -1,0 +1,56 @@
+"""The choices that decide a problem's features."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from numbers import Real
+
+from ela import features
+from ela._design import Design
+from ela._remedies import spell
+from ela._runtime.memory import memory_limit
+from ela._runtime.workers import Workers
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """Every choice that affects a problem's features."""
+
+    seed: int = 0
+    samples_per_dim: int = 250
+    sampler: str = "uniform"
+    engine: str = "fast"
+    big_regression: bool = True
+    sets: Sequence[str] | None = None
+    peaks: str = "pflacco"
+    failed_beyond: float | None = None
+
+    def __post_init__(self) -> None:
+        bound = self.failed_beyond
+        is_positive = isinstance(bound, Real) and not isinstance(bound, bool) and float(bound) > 0
+        if bound is not None and not is_positive:
+            raise ValueError(f"{spell('failed_beyond')} takes a positive number, got {bound!r}")
+
+    def design(self, dim: int) -> Design:
+        return Design.seeded(dim, self.samples_per_dim, self.sampler, self.seed)
+
+    def options(self, design: Design, workers: Workers) -> features.Options:
+        """The engine's options. Refuses at once what cannot work."""
+        options = features.Options(
+            engine=self.engine, big_regression=self.big_regression, max_memory=workers.max_memory
+        )
+        features.check_engine(options)
+        if design.size < features.MIN_POINTS:
+            raise ValueError(
+                f"features need at least {features.MIN_POINTS} points, got {design.size}: "
+                "raise the samples per dimension"
+            )
+        features.check_fits(design.size, design.dim, options)
+        if workers.client is not None:
+            return options
+        # Use as many of the cores as the memory allows.
+        for threads in range(workers.count, 1, -1):
+            wider = replace(options, threads=threads)
+            need = features.estimate_memory(design.size, design.dim, wider)
+            if need <= memory_limit(workers.max_memory):
+                return wider
+        return options
