@@ -21,7 +21,7 @@ class Foreign:
     function: Callable[[Any], Any]
     name: str
     vectorized: bool
-    parallel: bool = False
+    sign: float = 1.0
 
     def __call__(self, X: NDArray[np.float64]) -> NDArray[np.float64]:
         with LOCK:
@@ -29,18 +29,29 @@ class Foreign:
                 return self._call(X)
             return np.fromiter(map(self._call, X), np.float64, len(X))
 
-    def _call(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
+    def attempt(self, X: NDArray[np.float64]) -> tuple[NDArray[np.float64], str | None]:
+        """The values, NaN where a call failed, and the first error. No call is repeated."""
+        y, first_error = np.full(len(X), np.nan), None
+        with LOCK:
+            for rows in [slice(None)] if self.vectorized and len(X) else range(len(X)):
+                try:
+                    y[rows] = self._call(X[rows], narrow=False)
+                except ValueError as error:
+                    first_error = first_error or str(error)
+        return y, first_error
+
+    def _call(self, x: NDArray[np.float64], narrow: bool = True) -> NDArray[np.float64]:
         """Evaluate a point or a batch."""
         try:
             result = self.function(x.copy())
         except Exception as error:
-            culprit, cause = self._narrow(x, error)
+            culprit, cause = self._narrow(x, error) if narrow else (x, error)
             what = " ".join(f"{type(cause).__name__}: {cause}".split())
             raise ValueError(f"{self.name} raised {what} {_where(culprit)}") from cause
 
         shape, values = x.shape[:-1], _as_floats(result)
         if values is not None and values.shape in (shape, (*shape, 1)):
-            return values.reshape(shape)
+            return self.sign * values.reshape(shape)
         got = " ".join(reprlib.repr(result).split()) if values is None else f"shape {values.shape}"
         wanted = f"real numbers of shape {shape}" if shape else "one real number"
         raise ValueError(f"{self.name} must return {wanted}, but returned {got} {_where(x)}")

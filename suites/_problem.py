@@ -1,7 +1,8 @@
 """The one type that every suite produces and every stage consumes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -35,6 +36,8 @@ class Problem:
         True for a seeded look-alike of an instance that has no official data.
     fingerprint : str or None
         Changes whenever the function's values do. Only a problem that has one is cached.
+    parallel : bool
+        Whether copies of the function may run side by side.
     """
 
     name: str
@@ -46,6 +49,7 @@ class Problem:
     optimum: float | None = field(default=None, repr=False)
     generated: bool = field(default=False, repr=False)
     fingerprint: str | None = field(default=None, repr=False)
+    parallel: bool = field(default=True, repr=False)
     # C-contiguous float64 (n, dim) -> (n,). Picklable, and leaves its argument alone.
     _evaluate: Callable[[Array], Array] = field(repr=False)
 
@@ -116,7 +120,8 @@ class Problem:
             family=name,
             optimum=None if optimum is None else float(optimum),
             fingerprint=fingerprint,
-            _evaluate=Foreign(f, name, vectorized, parallel),
+            parallel=parallel,
+            _evaluate=Foreign(f, name, vectorized),
         )
 
     @property
@@ -134,16 +139,19 @@ class Problem:
         return not isinstance(self._evaluate, Foreign) or self._evaluate.vectorized
 
     @property
-    def parallel(self) -> bool:
-        """Whether copies of the function may run side by side."""
-        return not isinstance(self._evaluate, Foreign) or self._evaluate.parallel
-
-    @property
     def identity(self) -> str | None:
         """What results are stored under; None without a fingerprint."""
         if not self.fingerprint:
             return None
-        return repr([self.fingerprint, self.foreign, self.lower.tolist(), self.upper.tolist()])
+        return repr(
+            [
+                self.fingerprint,
+                self.foreign,
+                getattr(self._evaluate, "sign", 1),
+                self.lower.tolist(),
+                self.upper.tolist(),
+            ]
+        )
 
     def __call__(self, X: ArrayLike) -> Any:
         """Evaluate one point, (dim,) -> float, or many, (n, dim) -> (n,)."""
@@ -155,6 +163,29 @@ class Problem:
         if points.ndim == 1:
             return float(self._evaluate(points[None])[0])
         return self._evaluate(points)
+
+    def attempt(self, X: Array) -> tuple[Array, str | None]:
+        """Evaluate the rows of X without raising: their values, and the first error if any."""
+        if isinstance(self._evaluate, Foreign):
+            return self._evaluate.attempt(np.asarray(X, dtype=np.float64))
+        return self(X), None
+
+    def negated(self) -> "Problem":
+        """The problem whose minimum is this one's maximum."""
+        evaluate = self._evaluate
+        plain = Problem(**{each.name: getattr(self, each.name) for each in fields(Problem)})
+        if isinstance(evaluate, Foreign):
+            return replace(plain, optimum=None, _evaluate=replace(evaluate, sign=-evaluate.sign))
+        return replace(
+            plain,
+            optimum=None,
+            fingerprint=self.fingerprint and f"-{self.fingerprint}",
+            _evaluate=partial(_negative, evaluate),
+        )
+
+
+def _negative(evaluate: Callable[[Array], Array], X: Array) -> Array:
+    return -evaluate(X)
 
 
 def read_only(values: Array) -> Array:

@@ -4,7 +4,7 @@ import pytest
 import ela
 import suites
 from ela._design import Design
-from ela.features._options import count_terms
+from ela.features._shared.models import count_terms
 from suites import Problem
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*undefined")

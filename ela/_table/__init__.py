@@ -5,7 +5,7 @@ from ela._table.columns import LABELS, feature_columns, row_names, unique_names
 from ela._table.measure import Row, measure, measure_sample, tabulate
 from ela._table.observe import observe
 from ela._table.observed import Observed
-from ela._table.problems import Problems, gather, is_range, listed, load_named, waypoints_for
+from ela._table.problems import Problems, gather, listed, waypoints_for
 from ela._table.sampling import Sampling
 
 __all__ = [
@@ -18,9 +18,7 @@ __all__ = [
     "feature_columns",
     "feature_table",
     "gather",
-    "is_range",
     "listed",
-    "load_named",
     "measure",
     "measure_sample",
     "observe",

@@ -1,6 +1,6 @@
 """The public way to a feature table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -10,7 +10,7 @@ from ela._runtime.workers import Workers
 from ela._table.measure import Row, measure, tabulate
 from ela._table.problems import Problems, gather
 from ela._table.sampling import Sampling
-from ela.features import describe_undefined
+from ela.features import EngineName, Peaks, Sets, describe_undefined
 from suites.common.checks import one_of
 from suites.common.warning import warn
 from suites.common.writing import PathLike
@@ -23,10 +23,10 @@ def feature_table(
     space: str = "raw",
     samples_per_dim: int = 250,
     sampler: str = "uniform",
-    engine: str = "fast",
+    engine: EngineName = "fast",
     big_regression: bool = True,
-    sets: Sequence[str] | None = None,
-    peaks: str = "pflacco",
+    sets: Sets = None,
+    peaks: Peaks = "pflacco",
     failed_beyond: float | None = None,
     jobs: int | None = None,
     client: Any = None,

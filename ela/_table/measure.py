@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
@@ -66,7 +65,7 @@ def measure(
     for own, alike in by_design.values():
         found = _measure_on(own, alike, len(spaces), sampling, workers)
         results.update(zip(alike, found, strict=True))
-    return [_row(task, results[task]) for task in tasks]
+    return [_row(task, results[task], sampling) for task in tasks]
 
 
 def measure_sample(
@@ -97,9 +96,7 @@ def _measure_on(
     design: Design, tasks: list[Task], spaces: int, sampling: Sampling, workers: Workers
 ) -> list[Any]:
     options = sampling.options(design, workers)
-    slow = options.engine == "pflacco"
-    definitions = [features.DEFINITIONS, options.engine, slow and version("pflacco")]
-    shared = ["features", *definitions, options.big_regression, design.digest]
+    shared = ["features", options.key(), design.digest]
 
     def key(task: Task) -> Any:
         identity = isinstance(task.landscape, Problem) and task.landscape.identity
@@ -112,14 +109,14 @@ def _measure_on(
             key=key,
             group=batch_group,
             batch=batch_size(options, spaces),
-            processes=slow,  # our kernels release the GIL; pflacco does not
+            processes=options.engine == "pflacco",  # our kernels release the GIL; pflacco does not
             label="features",
         )
     finally:
         release_engine()
 
 
-def _row(task: Task, result: Any) -> Row:
+def _row(task: Task, result: Any, sampling: Sampling) -> Row:
     landscape = task.landscape
     failed = isinstance(result, Failure)
     return Row(
@@ -128,7 +125,9 @@ def _row(task: Task, result: Any) -> Row:
         family=landscape.family,
         dim=landscape.dim,
         space=task.space,
-        values=dict.fromkeys(features.NAMES, math.nan) if failed else result["values"],
+        values=dict.fromkeys(features.names_of(sampling.sets), math.nan)
+        if failed
+        else result["values"],
         undefined={} if failed else result["undefined"],
         failure=result.reason if failed else None,
         title=landscape.title,

@@ -32,11 +32,9 @@ def observe(
             design = Design.at(points, design.seed)
         X = np.minimum(source.lower + points * (source.upper - source.lower), source.upper)
         y = np.full(len(X), np.nan)
-        for rows in [slice(None)] if source.vectorized else range(len(X)):
-            try:
-                y[rows] = source(X[rows])
-            except ValueError as error:
-                errors.append(str(error))
+        for rows in [slice(None)] if source.vectorized else [[k] for k in range(len(X))]:
+            y[rows], error = source.attempt(X[rows])
+            errors += [error] if error else []
     doubts = getattr(source, "doubts", ())
     found = Observed(
         **labels, lower=source.lower, upper=source.upper, design=design, y=y, doubts=doubts

@@ -1,11 +1,11 @@
 """The many ways to name problems, turned into one list."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Protocol, TypeAlias
 
 import suites
+from ela._selections import select
 from ela._table.columns import unique_names
 from suites import Problem
 from suites.uav import Scenario
@@ -27,10 +27,6 @@ OneProblem: TypeAlias = Problem | Scenario | Adaptable | Evaluable
 # A string is a suite or a range. A dict gives a name to each suite, or to each problem, in it.
 Problems: TypeAlias = OneProblem | str | Iterable["Problems"] | Mapping[str, "Problems"]
 
-_NUMBERS = r"\d+(?:-\d+)?(?:,\d+(?:-\d+)?)*"
-_RANGE = re.compile(rf"(\w+):({_NUMBERS})(?::({_NUMBERS}))?")
-_MOST_IN_RANGE = 100_000
-
 
 def listed(items: Any) -> list[Any]:
     """One thing or many, as a list. Foreign problems are wrapped, and anything else is kept."""
@@ -51,21 +47,6 @@ def gather(items: Problems, dim: int | None = None) -> list[Problem]:
     return [_renamed(problem, name) for problem, name in zip(problems, names, strict=True)]
 
 
-def is_range(word: str) -> bool:
-    """Whether this has the form suite:numbers or suite:numbers:instances, as bbob:1-5,8:1-15."""
-    return _RANGE.fullmatch(word) is not None
-
-
-def load_named(word: str, dim: int) -> list[Problem]:
-    """The problems of a suite or of a range."""
-    if not (match := _RANGE.fullmatch(word)):
-        return suites.load(word, dim)
-    suite, numbers, instances = match[1].lower(), _numbers(match[2]), _numbers(match[3] or "1")
-    if len(numbers) * len(instances) > _MOST_IN_RANGE:
-        raise ValueError(f"{word} names more than {_MOST_IN_RANGE:,} problems")
-    return [suites.get(suite, n, dim, instance=i) for n in numbers for i in instances]
-
-
 def waypoints_for(dim: int) -> int:
     if dim % 3 or dim < 3:
         nearest = 3 * max(1, round(dim / 3))
@@ -82,7 +63,7 @@ def _once_each(items: list[Any], dim: int | None) -> list[Problem]:
     found = [_problems_of(item, dim) for item in items]
     named = [index for index, item in enumerate(items) if isinstance(item, str)]
     taken: set[str | None] = set()
-    for index in sorted(named, key=lambda index: items[index] == "atlas"):
+    for index in sorted(named, key=lambda index: items[index].lower() == "atlas"):
         found[index] = [problem for problem in found[index] if problem.identity not in taken]
         taken |= {problem.identity for problem in found[index]} - {None}
     return [problem for problems in found for problem in problems]
@@ -92,7 +73,7 @@ def _problems_of(item: Any, dim: int | None) -> list[Problem]:
     if isinstance(item, str):
         if dim is None:
             raise TypeError(f"{item!r} has no dimension here: give suites.load(name, dim)")
-        return load_named(item, dim)
+        return select(item, dim)
     if isinstance(item, Mapping):
         return [p for name, value in item.items() for p in _labelled(str(name), value, dim)]
     if isinstance(item, list | tuple):
@@ -116,15 +97,3 @@ def _renamed(problem: Problem, name: str) -> Problem:
     if name == problem.name:
         return problem
     return replace(problem, name=name, title=problem.title + name.removeprefix(problem.name))
-
-
-def _numbers(text: str) -> list[int]:
-    """1-3,7 is 1, 2, 3, 7."""
-    numbers: list[int] = []
-    for part in text.split(","):
-        first, _, last = part.partition("-")
-        span = range(int(first), int(last or first) + 1)
-        if not 0 < span.stop - span.start <= _MOST_IN_RANGE:
-            raise ValueError(f"the range {part} must ascend, by at most {_MOST_IN_RANGE:,}")
-        numbers += span
-    return list(dict.fromkeys(numbers))

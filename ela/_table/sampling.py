@@ -1,7 +1,6 @@
 """The choices that decide a problem's features."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from numbers import Real
 
 from ela import features
@@ -9,6 +8,8 @@ from ela._design import Design
 from ela._remedies import spell
 from ela._runtime.memory import memory_limit
 from ela._runtime.workers import Workers
+
+_FOR_THE_ENGINE = {field.name for field in fields(features.Settings)}
 
 
 @dataclass(frozen=True)
@@ -18,13 +19,14 @@ class Sampling:
     seed: int = 0
     samples_per_dim: int = 250
     sampler: str = "uniform"
-    engine: str = "fast"
+    engine: features.EngineName = "fast"
     big_regression: bool = True
-    sets: Sequence[str] | None = None
-    peaks: str = "pflacco"
+    sets: features.Sets = None  # becomes a tuple of names
+    peaks: features.Peaks = "pflacco"
     failed_beyond: float | None = None
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "sets", features.chosen_sets(self.sets))
         bound = self.failed_beyond
         is_positive = isinstance(bound, Real) and not isinstance(bound, bool) and float(bound) > 0
         if bound is not None and not is_positive:
@@ -36,7 +38,8 @@ class Sampling:
     def options(self, design: Design, workers: Workers) -> features.Options:
         """The engine's options. Refuses at once what cannot work."""
         options = features.Options(
-            engine=self.engine, big_regression=self.big_regression, max_memory=workers.max_memory
+            **{name: value for name, value in vars(self).items() if name in _FOR_THE_ENGINE},
+            max_memory=workers.max_memory,
         )
         features.check_engine(options)
         if design.size < features.MIN_POINTS:
