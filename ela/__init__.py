@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from ela.samples import read_sample as read_sample
     from suites.common.warning import ElaWarning as ElaWarning
 
+__version__ = "0.2.0"
+
 # Each name is imported on first use, which keeps `import ela` and --help instant.
 _HOMES = {
     "Sample": "ela.samples",
@@ -58,4 +60,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

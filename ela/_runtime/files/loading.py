@@ -1,0 +1,101 @@
+"""Load a result's tables whole, or not at all."""
+
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ela._runtime.files import spreadsheet, unlisted
+from ela._runtime.files.manifest import SUMMARIES, Manifest, Outline
+from ela._runtime.files.saving import file_stem
+from ela._runtime.files.tables import table_of
+from suites.common.formats import Refusal, reading
+from suites.common.warning import warn
+from suites.common.writing import PathLike
+
+
+def load_tables(
+    folder: PathLike,
+    summary: Mapping[str, Any],
+    names: Iterable[str],
+    *,
+    text: Collection[str],
+    lists: Collection[str] = (),
+) -> dict[str, pd.DataFrame]:
+    """Each `name`.csv of the result with this summary. `text` and `lists` name columns."""
+    paths = {name: Path(folder) / f"{file_stem(name)}.csv" for name in names}
+    outlines = _outlines(Path(folder), summary)
+    tables = {
+        name: read_csv(path, text=text, lists=lists, outline=outlines.get(path.name))
+        for name, path in paths.items()
+    }
+    if not outlines:
+        try:
+            least = unlisted.least_rows(summary, tables)
+        except KeyError as missing:
+            raise ValueError(f"the result in {folder} is damaged: it lacks {missing}") from None
+        for name, table in tables.items():
+            with reading(paths[name]):
+                _check_not_short(len(table), least.get(name, 1))
+    return tables
+
+
+def read_csv(
+    path: Path,
+    *,
+    text: Collection[str],
+    lists: Collection[str] = (),
+    outline: Outline | None = None,
+) -> pd.DataFrame:
+    with reading(path):
+        content, originals = _decode(path, outline)
+        rows = spreadsheet.rows_of(content)
+        ends_with_its_line = content.rstrip(" \x1a").endswith(("\n", "\r"))
+        ends_as_saved = outline is not None and rows[-1][-1] == outline.last_cell
+        if not (ends_with_its_line or ends_as_saved):
+            raise Refusal("it is cut short: its last line has no end")
+        if originals:
+            rows = [[originals.get(cell, cell) for cell in row] for row in rows]
+        table = table_of(rows, text=text, lists=lists)
+        return _as_outlined(table, outline) if outline else table
+
+
+def _outlines(folder: Path, summary: Mapping[str, Any]) -> dict[str, Outline]:
+    """None hold if release 0.1, which leaves a manifest alone, has saved here since."""
+    manifest = Manifest.read(folder)
+    kind = summary["format"].removeprefix("uav-ela ")
+    if manifest and manifest.is_unchanged(folder / SUMMARIES[kind]):
+        return manifest.outlines
+    return {}
+
+
+def _decode(path: Path, outline: Outline | None) -> tuple[str, dict[str, str]]:
+    """The file's text, and the original of each cell that a code page has changed."""
+    data = path.read_bytes()
+    content = spreadsheet.as_unicode(data)
+    words = outline.words if outline else []
+    page = spreadsheet.likeliest_code_page(data, words)
+    if content is None:
+        content = data.decode(page, "replace")
+        if outline is None:
+            warn(
+                f"{path} is not in UTF-8, and was read as {page}, which is a guess. If names "
+                'look wrong, save it as "CSV UTF-8"'
+            )
+    return content, spreadsheet.originals(words, page)
+
+
+def _as_outlined(table: pd.DataFrame, outline: Outline) -> pd.DataFrame:
+    if missing := [name for name in outline.columns if name not in table]:
+        raise Refusal(f"it lacks the column {missing[0]}")
+    _check_not_short(len(table), outline.rows)
+    if len(table) > outline.rows:
+        raise Refusal(f"it is not this run's table: it has {len(table)} rows, not {outline.rows}")
+    whole_numbers = table[outline.floats].select_dtypes("integer")
+    return table.astype(dict.fromkeys(whole_numbers, float))
+
+
+def _check_not_short(rows: int, expected: int) -> None:
+    if rows < expected:
+        raise Refusal(f"it is cut short: it has {rows} of {expected} rows")
