@@ -1,7 +1,10 @@
-"""From a feature table to a space in which distances mean something."""
+"""From a feature table to a space in which distances mean something.
 
-from ela._space.pruning import check_threshold
+`scaler` and `reading` are imported by name, as they load scikit-learn and the file readers.
+"""
+
+from ela._space.pruning import Pruning, check_pruning, check_threshold
 from ela._space.selection import select_diverse
 from ela._space.space import FeatureSpace
 
-__all__ = ["FeatureSpace", "check_threshold", "select_diverse"]
+__all__ = ["FeatureSpace", "Pruning", "check_pruning", "check_threshold", "select_diverse"]

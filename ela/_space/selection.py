@@ -1,16 +1,23 @@
 """Pick the problems that differ most."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from scipy.spatial.distance import cdist
 
 from ela._space.space import FeatureSpace
-from ela._table import row_names
 from suites.common.checks import whole_number
+
+MIN_EXISTING = 10  # rows, for their spread to set the scale
 
 
 def select_diverse(
-    table: pd.DataFrame, count: int, *, existing: pd.DataFrame | None = None
+    table: pd.DataFrame,
+    count: int,
+    *,
+    existing: pd.DataFrame | None = None,
+    features: Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Pick the rows that lie farthest, in feature space, from each other and from `existing`.
 
@@ -23,6 +30,9 @@ def select_diverse(
     table, existing : DataFrame
         Feature tables. A row without any features is never picked.
     count : int
+        How many to pick.
+    features : list of str, optional
+        Use only these columns.
 
     Returns
     -------
@@ -32,27 +42,31 @@ def select_diverse(
 
     Examples
     --------
-    >>> table = pd.DataFrame({"problem": list("abcd"), "size": [0.0, 1.0, 4.0, 10.0]})
+    >>> table = pd.DataFrame({"problem": list("abcd"), "ic.eps_s": [0.0, 1.0, 4.0, 10.0]})
     >>> select_diverse(table, 3)["problem"].tolist()
     ['d', 'a', 'c']
     """
-    known = existing is not None and len(existing) > 0
-    space = FeatureSpace.fit(
-        existing if existing is not None and len(existing) >= 10 else table, tame_tails=True
-    )
-    placed = space.transform(table)
+    existing = table[:0] if existing is None else existing
+    basis = existing if len(existing) >= MIN_EXISTING else table
+    feature_space = FeatureSpace.fit(basis, tame_tails=True, features=features)
+    placed = feature_space.transform(table)
     usable = placed.notna().any(axis=1).to_numpy()
     whole_number(count, "the number to select", least=1, most=int(usable.sum()))
     z = placed.fillna(0).to_numpy()
-    anchors = space.transform(existing).dropna(how="all").fillna(0) if known else z[:1] * 0
+
+    from_scratch = len(existing) == 0
+    if from_scratch:
+        anchors = np.zeros((1, z.shape[1]))  # the mean
+    else:
+        anchors = feature_space.transform(existing).dropna(how="all").fillna(0).to_numpy()
     nearest = np.where(usable, cdist(z, anchors).min(axis=1), -np.inf)
 
     picks: list[int] = []
     distances = {}
     for _ in range(count):
         pick = int(nearest.argmax())
-        distances[row_names(table)[pick]] = float(nearest[pick])
-        if not known and not picks:  # the mean only starts the search
+        distances[placed.index[pick]] = float(nearest[pick])
+        if from_scratch and not picks:  # the mean only starts the search
             nearest[usable] = np.inf
         picks.append(pick)
         nearest = np.minimum(nearest, np.linalg.norm(z - z[pick], axis=1))

@@ -1,23 +1,28 @@
 """A fitted feature space."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from html import escape
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ela._arrays import Array
 from ela._runtime.files import json_bytes, read_document, stamp
-from ela._space.pruning import prune, tamed
-from ela._table import feature_columns, row_names
+from ela._space.columns import check_table, doubts_about, feature_columns, values_of
+from ela._space.conditions import check_conditions, conditions_of
+from ela._space.pruning import Pruning
+from ela._space.scaling import TAMERS, Scaling
 from suites.common.checks import known, whole_number
 from suites.common.warning import warn
 from suites.common.writing import PathLike, write_files
 
-FORMAT = ("feature space", 1)
+FORMAT = ("feature space", 2)
 MIN_PROBLEMS = 3
-CONDITIONS = {"dim": "dimension", "space": "space", "samples_per_dim": "sample size per dimension"}
+COMPONENTS = ["PC1", "PC2"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,8 +34,15 @@ class FeatureSpace:
     Attributes
     ----------
     kept : list of str
+        The features that span the space, as the fitted table spelt them.
     dropped : dict
         The reason for each feature that was pruned.
+    stand_ins : dict
+        With ``pruning="paper"``, the value that a problem gets where a ratio is undefined.
+    notes : list of str
+        A sentence for each stand-in that a fitted problem got.
+    doubts : list of str
+        What is suspect about the table: columns of unknown meaning that count as features.
     coordinates : DataFrame
         The fitted problems' standardised features, indexed by name.
     suites : Series
@@ -45,100 +57,190 @@ class FeatureSpace:
     Examples
     --------
     >>> import ela, suites
-    >>> space = FeatureSpace.fit(ela.feature_table(suites.load("abs", dim=2)))
-    >>> space.project(ela.feature_table([suites.get("bbob", 3, dim=2)])).shape
+    >>> feature_space = FeatureSpace.fit(ela.feature_table(suites.load("abs", dim=2)))
+    >>> feature_space.project(ela.feature_table([suites.get("bbob", 3, dim=2)])).shape
     (1, 2)
     """
 
-    dropped: dict[str, str]
     suites: pd.Series
     settings: dict[str, Any]
-    _values: pd.DataFrame  # every feature of the fitted problems, tamed if that was asked for
-    _axes: pd.DataFrame  # for each kept feature: mean, scale, PC1, PC2
+    notes: list[str]
+    doubts: list[str]
+    _scaling: Scaling
+    _values: pd.DataFrame  # every feature of the fitted problems, as `Scaling.prepare` gives it
+    _loadings: pd.DataFrame
 
     @classmethod
     def fit(
-        cls, table: pd.DataFrame, *, corr_threshold: float = 0.95, tame_tails: bool = False
+        cls,
+        table: pd.DataFrame,
+        *,
+        corr_threshold: float = 0.95,
+        tame_tails: bool = False,
+        pruning: Pruning = "default",
+        features: Sequence[str] | None = None,
     ) -> "FeatureSpace":
         """Prune and standardise the features of a table.
 
         Parameters
         ----------
         table : DataFrame
-            From `feature_table`, or any table with a numeric column for each feature.
+            From `feature_table`, flacco or pflacco, or any table with a numeric column for each
+            feature. Timings and labels, such as ``costs_runtime`` and ``fid``, are left out.
         corr_threshold : float
-            Of two features with a higher absolute correlation, one is dropped.
+            Of two features that are more correlated than this, one is dropped.
         tame_tails : bool
             First take the log of the two ratios and the asinh of skewness and kurtosis, as the
             novelty test does. The paper does not.
-        """
-        values = _values_of(table, feature_columns(table), tame_tails)
-        settings = {"corr_threshold": corr_threshold, "tame_tails": tame_tails}
-        settings |= _conditions_of(table)
-        usable = values.notna().any(axis=1).to_numpy()
-        if usable.sum() < MIN_PROBLEMS:
-            raise ValueError(
-                f"a feature space needs {MIN_PROBLEMS} problems with features, got {usable.sum()}"
-            )
-        if not usable.all():
-            names = ", ".join(map(str, values.index[~usable]))
-            warn(f"left out for having no features: {names}")
-        suites = pd.Series(np.asarray(table.get("suite", "user")), values.index, name="suite")
-        values, suites = values[usable], suites[usable]
+        pruning : {"default", "paper"}
+            By default, the sign of a correlation does not matter, and the feature that is more like
+            all others goes. The paper's rule drops the later of two positively correlated ones.
+        features : list of str, optional
+            Use only these columns. They are still pruned.
 
-        dropped = prune(values, corr_threshold)
-        kept = values.drop(columns=list(dropped))
-        if kept.empty:
+        Returns
+        -------
+        FeatureSpace
+
+        Examples
+        --------
+        >>> table = pd.DataFrame({"fid": [1, 2, 3], "ic.h.max": [0.8, 0.6, 0.7], "ic.m0": 0.5})
+        >>> feature_space = FeatureSpace.fit(table)
+        >>> feature_space.kept, feature_space.dropped
+        (['ic.h.max'], {'ic.m0': 'constant'})
+        """
+        values = values_of(table, feature_columns(table, features))
+        settings = {"corr_threshold": corr_threshold, "tame_tails": tame_tails, "pruning": pruning}
+        settings |= conditions_of(table)
+        suites = pd.Series(np.asarray(table.get("suite", "user")), values.index, name="suite")
+        measured = _measured_rows(values)
+        values, suites = values[measured], suites[measured]
+
+        scaling = Scaling.fit(values, corr_threshold, tame_tails, pruning)
+        if not scaling.kept:
             raise ValueError("no feature is both finite for every problem and different for some")
-        axes = pd.DataFrame({"mean": kept.mean(), "scale": kept.std(ddof=0)})
-        axes[["PC1", "PC2"]] = _principal_axes(((kept - axes["mean"]) / axes["scale"]).to_numpy())
-        return cls(dropped, suites, settings, values, axes)
+        doubts = doubts_about(scaling.kept) if features is None else []
+        for doubt in doubts:
+            warn(doubt)
+        notes = _notes_on_stand_ins(values, scaling)
+        prepared = scaling.prepare(values)
+        axes = _principal_axes(scaling.standardise(prepared).to_numpy())
+        loadings = pd.DataFrame(axes, scaling.kept, COMPONENTS)
+        return cls(suites, settings, notes, doubts, scaling, prepared, loadings)
 
     @property
     def kept(self) -> list[str]:
-        return list(self._axes.index)
+        return self._scaling.kept
+
+    @property
+    def dropped(self) -> dict[str, str]:
+        return self._scaling.dropped
+
+    @property
+    def stand_ins(self) -> dict[str, float]:
+        return dict(self._scaling.stand_ins)
 
     @property
     def loadings(self) -> pd.DataFrame:
-        return self._axes[["PC1", "PC2"]].copy()
+        return self._loadings.copy()
 
     @cached_property
     def coordinates(self) -> pd.DataFrame:
-        return self._standardised(self._values)
+        return self._scaling.standardise(self._values)
 
     @property
     def explained_variance(self) -> np.ndarray:
         return (self.project().var(ddof=0) / len(self.kept)).to_numpy()
 
     def correlations(self) -> pd.DataFrame:
-        """Pearson's r between all features, dropped ones too, over the fitted problems."""
+        """Pearson's r between all features, dropped ones too, over the fitted problems.
+
+        Returns
+        -------
+        DataFrame
+            A row and a column for each feature.
+
+        Examples
+        --------
+        >>> table = pd.DataFrame({"ic.h_max": [1, 2, 3], "ic.m0": [1, 3, 2]})
+        >>> FeatureSpace.fit(table).correlations()
+                  ic.h_max  ic.m0
+        ic.h_max       1.0    0.5
+        ic.m0          0.5    1.0
+        """
         return self._values.corr()
 
     def transform(self, table: pd.DataFrame) -> pd.DataFrame:
-        """The standardised, kept features of each row, indexed by name. NaN stays NaN.
+        """Place the rows of a table in this space.
 
-        A table of another dimension, space or sample size is refused.
+        Parameters
+        ----------
+        table : DataFrame
+            One of another dimension, space or sample size is refused.
+
+        Returns
+        -------
+        DataFrame
+            The standardised, kept features of each row, indexed by name. NaN stays NaN, unless
+            the feature has a stand-in.
+
+        Examples
+        --------
+        >>> feature_space = FeatureSpace.fit(pd.DataFrame({"ic.h_max": [1, 1, 3, 3]}))
+        >>> feature_space.transform(pd.DataFrame({"problem": ["mine"], "ic.h.max": [5]}))
+        ... # doctest: +NORMALIZE_WHITESPACE
+                 ic.h_max
+        problem
+        mine          3.0
         """
-        present = feature_columns(table)
-        self._check_conditions(_conditions_of(table))
-        if missing := [name for name in self.kept if name not in present]:
-            raise ValueError(f"the table lacks features of this space: {', '.join(missing)}")
-        return self._standardised(_values_of(table, self.kept, self.settings["tame_tails"]))
+        check_table(table)
+        check_conditions(conditions_of(table), self.settings)
+        return self._scaling.standardise(self._scaling.prepare(values_of(table, self.kept)))
 
     def project(self, table: pd.DataFrame | None = None) -> pd.DataFrame:
-        """The first two principal components of a table, by default of the fitted one.
+        """The first two principal components. An undefined feature counts as average.
 
-        An undefined feature counts as average.
+        Parameters
+        ----------
+        table : DataFrame, optional
+            By default the fitted one.
+
+        Returns
+        -------
+        DataFrame
+            The columns ``PC1`` and ``PC2``, indexed by name.
+
+        Examples
+        --------
+        >>> FeatureSpace.fit(pd.DataFrame({"ic.m0": [1, 1, 3, 3]})).project()["PC1"].tolist()
+        [-1.0, -1.0, 1.0, 1.0]
         """
         z = self.coordinates if table is None else self.transform(table)
         # Summed column by column, so that a row's digits do not depend on the other rows.
-        scores = sum(np.outer(z[k].fillna(0), self._axes.loc[k, ["PC1", "PC2"]]) for k in z)
-        return pd.DataFrame(scores, z.index, ["PC1", "PC2"]).where(z.notna().any(axis=1), axis=0)
+        terms = map(np.outer, z.fillna(0).to_numpy().T, self._loadings.to_numpy())
+        scores = pd.DataFrame(sum(terms), z.index, COMPONENTS)
+        return scores.where(z.notna().any(axis=1), axis=0)
 
     def nearest(self, problem: str | pd.Series, *, count: int = 3) -> pd.DataFrame:
-        """The `coordinates` of the fitted problems nearest to one, nearest first.
+        """The fitted problems that are nearest to one.
 
-        `problem` is a fitted problem's name, or a row of `transform`.
+        Parameters
+        ----------
+        problem : str or Series
+            A fitted problem's name, or a row of `transform`.
+        count : int
+            How many.
+
+        Returns
+        -------
+        DataFrame
+            Their `coordinates`, nearest first.
+
+        Examples
+        --------
+        >>> table = pd.DataFrame({"problem": list("abcd"), "ic.m0": [0.1, 0.9, 0.2, 0.5]})
+        >>> list(FeatureSpace.fit(table).nearest("a", count=2).index)
+        ['c', 'd']
         """
         z = self.coordinates
         if isinstance(problem, str):
@@ -150,23 +252,96 @@ class FeatureSpace:
         return z.iloc[order[: whole_number(count, "the number of neighbours", least=1)]]
 
     def save(self, path: PathLike) -> None:
-        """Write a versioned JSON file."""
+        """Write a versioned JSON file.
+
+        Parameters
+        ----------
+        path : path-like
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     FeatureSpace.fit(pd.DataFrame({"ic.m0": [1, 2, 4]})).save(f"{folder}/space.json")
+        """
         write_files(Path(path).parent, {Path(path).name: self.to_json().encode()})
 
     @classmethod
     def load(cls, path: PathLike) -> "FeatureSpace":
+        """Read what `save` wrote, in this release or an earlier one.
+
+        Parameters
+        ----------
+        path : path-like
+
+        Returns
+        -------
+        FeatureSpace
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     FeatureSpace.fit(pd.DataFrame({"ic.m0": [1, 2, 4]})).save(f"{folder}/space.json")
+        ...     FeatureSpace.load(f"{folder}/space.json")
+        <FeatureSpace of 3 problems: 1 features kept, 0 dropped>
+        """
         saved = read_document(Path(path), *FORMAT)
         try:
-            names = pd.Index(saved["problems"], name="problem")
-            values = pd.DataFrame(saved["values"], names, dtype=float)
-            axes = pd.DataFrame(saved["axes"], saved["kept"], dtype=float)
-            suites = pd.Series(saved["suites"], names, name="suite")
-            space = cls(dict(saved["dropped"]), suites, dict(saved["settings"]), values, axes)
-            if space.project().isna().any(axis=None) or "tame_tails" not in space.settings:
-                raise ValueError("numbers are missing")
+            return cls._from_document(_upgraded(saved) if saved["format_version"] == 1 else saved)
         except (KeyError, TypeError, ValueError) as error:
             raise ValueError(f"{path} is a damaged feature space: {error!r}") from None
-        return space
+
+    def to_json(self) -> str:
+        """The text that `save` writes.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import json
+        >>> json.loads(FeatureSpace.fit(pd.DataFrame({"ic.m0": [1, 2, 4]})).to_json())["kept"]
+        ['ic.m0']
+        """
+        scaling = self._scaling
+        axes = pd.DataFrame({"mean": scaling.mean, "scale": scaling.scale}).join(self._loadings)
+        document = {
+            "settings": self.settings,
+            "kept": self.kept,
+            "dropped": self.dropped,
+            "tamed": scaling.tamed,
+            "stand_ins": scaling.stand_ins,
+            "notes": self.notes,
+            "doubts": self.doubts,
+            "axes": axes.to_dict("list"),
+            "problems": self.suites.index.tolist(),
+            "suites": self.suites.tolist(),
+            "values": self._values.to_dict("list"),
+        }
+        return json_bytes(stamp(*FORMAT) | document).decode()
+
+    @classmethod
+    def _from_document(cls, saved: dict[str, Any]) -> "FeatureSpace":
+        names = pd.Index(saved["problems"], name="problem")
+        axes = pd.DataFrame(saved["axes"], saved["kept"], dtype=float)
+        stand_ins = {name: float(value) for name, value in dict(saved["stand_ins"]).items()}
+        scaling = Scaling(
+            list(saved["tamed"]), stand_ins, dict(saved["dropped"]), axes["mean"], axes["scale"]
+        )
+        loaded = cls(
+            suites=pd.Series(saved["suites"], names, name="suite"),
+            settings=dict(saved["settings"]),
+            notes=list(saved["notes"]),
+            doubts=list(saved["doubts"]),
+            _scaling=scaling,
+            _values=pd.DataFrame(saved["values"], names, dtype=float),
+            _loadings=axes[COMPONENTS],
+        )
+        if loaded.project().isna().any(axis=None):
+            raise ValueError("numbers are missing")
+        return loaded
 
     def __repr__(self) -> str:
         return (
@@ -178,67 +353,43 @@ class FeatureSpace:
         status = pd.Series(dict.fromkeys(self.kept, "kept") | self.dropped, name="status")
         with pd.option_context("display.max_colwidth", None):
             table = status.to_frame().to_html(justify="left")
-        return f"<details><summary>{repr(self)[1:-1]}</summary>{table}</details>"
-
-    def to_json(self) -> str:
-        """The text that `save` writes."""
-        return json_bytes(
-            stamp(*FORMAT)
-            | {
-                "settings": self.settings,
-                "kept": self.kept,
-                "dropped": self.dropped,
-                "axes": self._axes.to_dict("list"),
-                "problems": self.suites.index.tolist(),
-                "suites": self.suites.tolist(),
-                "values": self._values.to_dict("list"),
-            }
-        ).decode()
-
-    def _standardised(self, values: pd.DataFrame) -> pd.DataFrame:
-        z = (values[self.kept] - self._axes["mean"]) / self._axes["scale"]
-        return z.where(np.isfinite(z))
-
-    def _check_conditions(self, given: dict[str, Any]) -> None:
-        own = self.settings
-        for key, label in CONDITIONS.items():
-            if key in own and key in given and given[key] != own[key]:
-                theirs, ours = (str(side[key]).removesuffix(".0") for side in (given, own))
-                raise ValueError(
-                    f"the table has {label} {theirs}, but this space was fitted with {ours}"
-                )
-        if unknown := [label for key, label in CONDITIONS.items() if key in own.keys() - given]:
-            message = f"the table does not record its {' or '.join(unknown)}; it must be the same"
-            warn(message)
-        if "sampler" in own and given.get("sampler", own["sampler"]) != own["sampler"]:
-            message = f"features shift with the sampler: {given['sampler']}, not {own['sampler']}"
-            warn(message)
+        remarks = "".join(f"<p>{escape(remark)}</p>" for remark in self.doubts + self.notes)
+        return f"<details><summary>{repr(self)[1:-1]}</summary>{table}</details>{remarks}"
 
 
-def _values_of(table: pd.DataFrame, columns: list[str], tame: bool) -> pd.DataFrame:
-    numbers = table[columns].to_numpy(float, na_value=np.nan, copy=True)
-    values = pd.DataFrame(numbers, row_names(table), list(map(str, columns)))
-    return tamed(values) if tame else values
+def _measured_rows(values: pd.DataFrame) -> np.ndarray:
+    measured = ~np.isnan(values.to_numpy()).all(axis=1)
+    if measured.sum() < MIN_PROBLEMS:
+        raise ValueError(
+            f"a feature space needs {MIN_PROBLEMS} problems with features, got {measured.sum()}"
+        )
+    if not measured.all():
+        warn(f"left out for having no features: {', '.join(map(str, values.index[~measured]))}")
+    return measured
 
 
-def _conditions_of(table: pd.DataFrame) -> dict[str, Any]:
-    """How a table was measured, as far as it tells."""
-    conditions = dict(table.attrs.get("design", {}))
-    for column in ("dim", "space"):
-        found = table[column].unique().tolist() if column in table else []
-        if len(found) > 1:
-            raise ValueError(
-                f"the table mixes {CONDITIONS[column]}s {found[0]} and {found[1]}; select one, as "
-                f"in table[table[{column!r}] == {found[0]!r}]"
+def _notes_on_stand_ins(values: pd.DataFrame, scaling: Scaling) -> list[str]:
+    notes = []
+    for name, stand_in in scaling.stand_ins.items():
+        if problems := ", ".join(map(str, values.index[~np.isfinite(values[name])])):
+            notes.append(
+                f"{name} is undefined for {problems}; "
+                f"the median of the other problems, {stand_in:.4g}, stands in"
             )
-        if found:
-            conditions[column] = found[0]
-    return conditions
+    return notes
 
 
-def _principal_axes(z: np.ndarray) -> np.ndarray:
+def _principal_axes(z: Array) -> Array:
     """The first two, each with its largest entry positive, so that a picture never flips."""
     axes = np.zeros((z.shape[1], 2))
     for k, axis in enumerate(np.linalg.svd(z, full_matrices=False)[2][:2]):
         axes[:, k] = axis * np.sign(axis[np.abs(axis).round(10).argmax()])
     return axes
+
+
+def _upgraded(saved: dict[str, Any]) -> dict[str, Any]:
+    """Format 1 had one pruning rule, and tamed only what was spelt our way."""
+    settings = saved["settings"] | {"pruning": "default"}
+    tamed = [name for name in saved["values"] if name in TAMERS and settings["tame_tails"]]
+    added = {"tamed": tamed, "stand_ins": {}, "notes": [], "doubts": []}
+    return saved | added | {"settings": settings}

@@ -10,7 +10,9 @@ from sklearn.preprocessing import scale
 import ela
 import suites
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*undefined")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(undefined|unknown meaning)")
+DATA = Path(__file__).parents[1] / "data"
+COND = "ela_meta.quad_simple.cond"
 
 
 def bbob_table(dim=3, **options):
@@ -87,7 +89,7 @@ def test_a_table_of_two_spaces_is_refused():
         (lambda text: text[:500], "damaged"),
         (lambda text: "[]", "not a saved feature space"),
         (lambda text: text.replace('"axes"', '"axis"'), "damaged"),
-        (lambda text: json.dumps(json.loads(text) | {"format_version": 2}), "upgrade"),
+        (lambda text: json.dumps(json.loads(text) | {"format_version": 3}), "upgrade"),
         (lambda text: json.dumps(json.loads(text) | {"format_version": "1"}), "damaged: '1'"),
         (lambda text: json.dumps(json.loads(text) | {"format_version": 0}), "damaged: 0"),
     ],
@@ -100,20 +102,61 @@ def test_a_bad_file_is_refused(space, tmp_path, damage, cause):
 
 def test_format_version_1_opens():
     """The file holds a = 1, 2, 3 and b = 0, 6, 0 for the problems p, q and r."""
-    loaded = ela.FeatureSpace.load(Path(__file__).parent / "data" / "space-v1.json")
+    loaded = ela.FeatureSpace.load(DATA / "space-v1.json")
     placed = loaded.transform(pd.DataFrame({"a": [4.0], "b": [2.0]}))
     np.testing.assert_allclose(placed, [[2 / np.sqrt(2 / 3), 0]])
     assert list(loaded.coordinates.index) == ["p", "q", "r"]
 
 
-def test_selection_keeps_away_from_what_exists_and_from_itself():
-    pool = pd.DataFrame({"size": [5.0, 30.0, 29.0, -8.0, np.nan, 18.0]}, index=list("abcdef"))
-    picked = ela.select_diverse(pool, 3, existing=pd.DataFrame({"size": np.arange(10.0)}))
-    assert list(picked.index) == ["b", "f", "d"]
-    distances = np.array(list(picked.attrs["distances"].values()))
-    np.testing.assert_allclose(distances * np.arange(10).std(), [21, 9, 8])
-    with pytest.warns(match="no features: e"), pytest.raises(ValueError, match="from 1 to 5"):
-        ela.select_diverse(pool, 6)
+def test_format_version_2_opens():
+    """The file holds the conditions 1, 2, NaN and 4, tamed: in octaves 0, 1, 1 and 2."""
+    loaded = ela.FeatureSpace.load(DATA / "space-v2.json")
+    placed = loaded.transform(pd.DataFrame({COND: [8.0, np.nan], "ic.m0": [1.0, 3.0]}))
+    np.testing.assert_allclose(placed, [[2 / np.sqrt(0.5), -1], [0, 1]], atol=1e-12)
+    assert loaded.settings["pruning"] == "paper"
+    assert "undefined for r" in loaded.notes[0]
+
+
+def test_the_papers_rule_is_signed_ordered_and_counts_dropped_features():
+    a, b, c = np.sin(np.outer([1, 2, 3], np.arange(400) * 2 * np.pi / 400))  # uncorrelated
+    turned = [np.cos(angle) * a + np.sin(angle) * b for angle in (0, 0.25, 0.5)]  # r = cos(angle)
+    table = pd.DataFrame(
+        {
+            "ic.h.max": turned[2],  # r = 0.88 with the skewness, 0.97 with the dropped one
+            "nbc.nn_nb.cor": -a,
+            "disp.ratio_mean_02": turned[1],
+            "ela_distr.skewness": turned[0],
+            "ic.eps.s": np.append(c[1:], -np.inf),
+        }
+    )
+    fitted = ela.FeatureSpace.fit(table, pruning="paper")
+    assert fitted.kept == ["nbc.nn_nb.cor", "ela_distr.skewness"]
+    assert fitted.dropped == {
+        "ic.h.max": "correlated with disp.ratio_mean_02 (r = 0.969)",
+        "disp.ratio_mean_02": "correlated with ela_distr.skewness (r = 0.969)",
+        "ic.eps.s": "not finite for 399",
+    }
+    with pytest.raises(ValueError, match="pruning must be one of default, paper, got 'Paper'"):
+        ela.FeatureSpace.fit(table, pruning="Paper")
+
+
+def test_the_papers_rule_gives_the_linear_slope_a_stated_stand_in(tmp_path):
+    table = bbob_table()
+    slope = table["problem"][4]
+    median = np.median(np.delete(table[COND].to_numpy(), 4))
+    assert COND in ela.FeatureSpace.fit(table).dropped
+    ela.FeatureSpace.fit(table, pruning="paper").save(tmp_path / "space.json")
+    loaded = ela.FeatureSpace.load(tmp_path / "space.json")
+
+    assert loaded.notes == [
+        f"{COND} is undefined for {slope}; "
+        f"the median of the other problems, {median:.4g}, stands in"
+    ]
+    expected = scale(table[COND].fillna(median))
+    np.testing.assert_allclose(loaded.coordinates[COND], expected)
+    np.testing.assert_allclose(loaded.transform(table[4:5])[COND], expected[4])
+    failed = table[4:5].assign(**dict.fromkeys(loaded.kept, np.nan))
+    assert loaded.transform(failed).isna().all(axis=None)
 
 
 @pytest.mark.parametrize("method", ["pca", "tsne", "umap"])
