@@ -13,7 +13,7 @@ from ela._comparison.result import FORMAT, Comparison
 from ela._comparison.separation import novelty, separation
 from ela._comparison.verification import verify as verify_rows
 from ela._design import SPACES, Design, warn_if_uneven
-from ela._embedding import METHODS, MIN_PROBLEMS, embedder
+from ela._embedding import METHODS, MIN_PROBLEMS, embed_by_every_method, warming_up
 from ela._runtime.cache import Cache
 from ela._runtime.files import plain, stamp
 from ela._runtime.versions import versions
@@ -93,7 +93,7 @@ def compare_suites(
     if verify:
         replace(sampling, engine="pflacco", big_regression=True).options(design, workers)
 
-    with embedder(Cache(cache), seed) as embed_all:
+    with warming_up():
         designs = [design, *(replace(design, seed=seed + k) for k in range(1, replicates))]
         runs = [_measure_all(problems, samples, each, sampling, workers) for each in designs]
         rows, control_rows = runs[0]
@@ -103,7 +103,11 @@ def compare_suites(
             _fit(own, each, corr_threshold) for (own, _), each in zip(runs, designs, strict=True)
         ]
         figures = [_figures(fit, *run) for fit, run in zip(fits, runs, strict=True)]
-        layouts = embed_all(fits[0])
+        layouts = {
+            (name, method): layout
+            for name, space in fits[0].items()
+            for method, layout in embed_by_every_method(space, seed, Cache(cache)).items()
+        }
 
     settings = {"dim": dim, "suites": list(dict.fromkeys(row.suite for row in rows))}
     settings |= asdict(sampling) | design.describe()
