@@ -10,14 +10,13 @@ _RANGES = r"\d+(?:-\d+)?(?:,\d+(?:-\d+)?)*"
 _SELECTION = re.compile(
     rf"(?P<suite>\w+)(?::(?P<numbers>{_RANGES})?(?::(?P<instances>{_RANGES}))?)?"
 )
-NAMES = ("uav", "bbob", "cec", "cec2014", "cec2017", "abs")
 MOST_PROBLEMS = 100_000
 
 
 def is_selection(word: str) -> bool:
     """Whether the word names a built-in suite, or some of its problems."""
     match = _SELECTION.fullmatch(word)
-    return match is not None and match["suite"].lower() in NAMES
+    return match is not None and match["suite"].lower() in suites.NAMES
 
 
 def select(word: str, dim: int) -> list[Problem]:
@@ -29,7 +28,7 @@ def select(word: str, dim: int) -> list[Problem]:
     match = _SELECTION.fullmatch(word)
     if match is None:
         raise ValueError(
-            f"{word!r} is neither a suite ({', '.join(NAMES)}) nor some of its problems, "
+            f"{word!r} is neither a suite ({', '.join(suites.NAMES)}) nor some of its problems, "
             "as in bbob:15:7 or bbob:1-5:1-15"
         )
     suite = match["suite"].lower()

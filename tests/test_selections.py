@@ -25,7 +25,7 @@ def test_a_gap_within_a_range_is_left_out_with_a_warning():
     ("word", "cause"),
     [
         ("bbob:20-25", "25"),
-        ("cec2017:2", "withdrawn"),
+        ("cec2017:2", "without 2"),
         ("bbob:5-1", "write 1-5"),
         ("bbob:1:1-99999999999999999999", "more than 100,000"),
         ("bbob:1-", "neither a suite"),
