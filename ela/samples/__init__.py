@@ -1,6 +1,6 @@
 """Users' samples, and the one reader of their files.
 
-bytes ─► rows of cells (_text, _xlsx, _ioh) ─► named columns (_layout) ─► X and y (_roles)
+bytes ─► rows of cells (_text, _xlsx, _ioh) ─► named columns (_tabulate) ─► X and y (_roles)
 """
 
 from ela.samples._box_names import name_with_bounds

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ela.samples._layout import Grid, Line, lay_out
+from ela.samples._grid import Grid, Row
 from ela.samples._table import Table
+from ela.samples._tabulate import tabulate
 from ela.samples._vocabulary import VARIABLE, key
 from suites.common.formats import Refusal
 
@@ -52,7 +53,7 @@ def is_log(grid: Grid) -> bool:
 
 
 def read_log(path: Path, grid: Grid, run: int | None) -> Log:
-    runs: list[list[Line]] = []
+    runs: list[list[Row]] = []
     for line in (line for line in grid.rows if line[1]):
         if key(line[1][0]) in COUNTERS:
             runs.append([])
@@ -64,7 +65,7 @@ def read_log(path: Path, grid: Grid, run: int | None) -> Log:
     if len({records[k].get("instance") for k in chosen if k < len(records)}) > 1:
         raise Refusal("its runs are on different instances of the problem: choose one with --run")
 
-    table = lay_out(replace(grid, rows=[line for k in chosen for line in runs[k]]))
+    table = tabulate(replace(grid, rows=[line for k in chosen for line in runs[k]]))
     x = [column.number for column in table.columns if VARIABLE.fullmatch(column.key)]
     if not x:
         raise Refusal(f"the log holds no positions: {HOW}")

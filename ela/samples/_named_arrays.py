@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ela._arrays import Array
+from ela.samples._choices import Choice
 from ela.samples._limits import check_shape
-from ela.samples._roles import Choice, split
+from ela.samples._roles import split
 from ela.samples._table import Column, Table
 from ela.samples._vocabulary import OBJECTIVES, key
 from suites.common.formats import Refusal

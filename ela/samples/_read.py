@@ -6,11 +6,13 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from ela.samples import _ioh
-from ela.samples._layout import Grid, lay_out
+from ela.samples._choices import Choice
+from ela.samples._grid import Grid
 from ela.samples._named_arrays import split_arrays, stored_bounds
-from ela.samples._roles import Choice, split
+from ela.samples._roles import split
 from ela.samples._sample import Sample
 from ela.samples._table import Table
+from ela.samples._tabulate import tabulate
 from ela.samples._text import read_text
 from ela.samples._xlsx import is_workbook, read_workbook
 from suites.common.formats import Refusal, file_type, numeric_arrays, reading
@@ -77,7 +79,7 @@ def read_sample(
             X, values, notes = split(log.table, x or log.x, y or log.y)
             maximize = maximize or log.maximize
         else:
-            X, values, notes = split(lay_out(grid), x, y)
+            X, values, notes = split(tabulate(grid), x, y)
     if maximize:
         values, notes = -values, [*notes, "y is maximised, so the features are those of −y"]
     try:
@@ -89,7 +91,7 @@ def read_sample(
 def read_table(path: PathLike, *, sheet: str | None = None) -> Table:
     """A file's named columns, before any is taken for X or y."""
     with reading(path := Path(path)):
-        return lay_out(_grid(path, file_type(path), sheet))
+        return tabulate(_grid(path, file_type(path), sheet))
 
 
 def _grid(path: Path, kind: str | None, sheet: str | None) -> Grid:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from ela.samples._layout import Grid, Line
+from ela.samples._grid import Grid, Row
 from ela.samples._limits import MAX_COLUMNS, check_bytes, check_shape
 from ela.samples._numbers import is_number
 from suites.common.formats import Refusal
@@ -37,12 +37,12 @@ def read_text(path: Path) -> Grid:
         raise Refusal(f"has a line over the limit of {MAX_LINE:,} characters")
     # The right delimiter leaves the most characters in cells that are numbers.
     delimiter = max(DELIMITERS, key=lambda sign: DELIMITERS[sign] * _numeric_share(head, sign))
-    rows: list[Line] = []
+    rows: list[Row] = []
     width = 0
     for number, cells in _rows(text, delimiter):
         width = max(width, len(cells))
         check_shape(len(rows), width)
-        rows.append((number, cells))
+        rows.append(Row(number, cells))
     return Grid(rows, delimiter)
 
 

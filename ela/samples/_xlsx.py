@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from ela.samples._layout import Grid, Line
+from ela.samples._grid import Grid, Row
 from ela.samples._limits import check_bytes, check_shape
 from ela.samples._numbers import is_number
 from suites.common.formats import Refusal
@@ -30,7 +30,7 @@ def read_workbook(path: Path, sheet: str | None) -> Grid:
             for each in sheets.values():
                 each.reset_dimensions()  # some programs record them wrongly
             chosen = sheets[_choose(sheets, sheet)]
-            rows: list[Line] = []
+            rows: list[Row] = []
             width = 0
             for number, values in enumerate(chosen.iter_rows(values_only=True), 1):
                 cells = _cells(values)
@@ -38,8 +38,8 @@ def read_workbook(path: Path, sheet: str | None) -> Grid:
                 check_shape(number - 1, 1)
                 if cells:
                     check_shape(len(rows), width)
-                    rows.append((number, cells))
-    return Grid([(number, cells + [""] * (width - len(cells))) for number, cells in rows], None)
+                    rows.append(Row(number, cells))
+    return Grid([Row(number, cells + [""] * (width - len(cells))) for number, cells in rows], None)
 
 
 def _choose(sheets: dict[str, Any], wanted: str | None) -> str:

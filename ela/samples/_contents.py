@@ -1,0 +1,58 @@
+"""What the cells of one column say about it."""
+
+import re
+
+import numpy as np
+
+from ela._arrays import Array
+from ela.samples._numbers import LOGICAL, is_missing, is_number, tidy
+from ela.samples._table import Column
+
+_CLOCK = re.compile(r"\d+:\d\d|\d+[-/.]\w+[-/.]\d+")  # a time of day, or a date
+_NUMERAL = re.compile(r"\W{0,2}\d")
+
+
+def some_cells(column: Column) -> list[str]:
+    """About 200 cells from all over a column of text, without the missing ones."""
+    step = max(1, len(column.cells) // 200)
+    return [tidy(cell) for cell in column.cells[::step] if not is_missing(cell)]
+
+
+def meant_as_numbers(cells: list[str]) -> bool:
+    """Whether most are numbers, or start like one: "3 mm" is then an error, not a label."""
+    return 2 * sum(map(_meant_as_number, cells)) > len(cells)
+
+
+def _meant_as_number(cell: str) -> bool:
+    starts_like_one = bool(_NUMERAL.match(cell)) and not _CLOCK.search(cell)
+    return is_number(cell) or cell in LOGICAL or starts_like_one
+
+
+def never_falls(values: Array) -> bool:
+    return bool((np.diff(values) >= 0).all())
+
+
+def is_counter(values: Array) -> bool:
+    """Whether they are row numbers or Unix times."""
+    consecutive = values[0] % 1 == 0 and (np.diff(values) == 1).all()
+    return bool(consecutive) or _is_unix_time(values)
+
+
+def _is_unix_time(values: Array) -> bool:
+    """Rising times between the years 2001 and 2096, in seconds, ms, µs or ns."""
+    first, last = values[0], values[-1]
+    in_our_time = any(first >= 1e9 * unit and last < 4e9 * unit for unit in (1, 1e3, 1e6, 1e9))
+    return in_our_time and never_falls(values) and bool(first < last)
+
+
+def may_be_counter(values: Array) -> bool:
+    """Whether they always rise, or could be row numbers after shuffling, filtering or joining."""
+    count = len(values)
+    if count < 10:
+        return False
+    steps = np.diff(values)
+    always_rise = (steps > 0).all()
+    whole = (values % 1 == 0).all() and values.min() >= 0
+    shuffled = len(np.unique(values)) == count and values.max() <= 2 * count
+    restarting = np.mean(steps == 1) > 0.95
+    return bool(always_rise or (whole and (shuffled or restarting)))
