@@ -25,12 +25,11 @@ def _private_cache(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def umap_loaded():
-    """Comparisons then embed in this process, which compiles UMAP once for all tests."""
-    import umap  # noqa: F401
+    pass
 
 
 @pytest.fixture(scope="session")
-def comparison(umap_loaded):
+def comparison():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return ela.compare_suites(["uav", "bbob", "abs"], dim=6, samples_per_dim=60)
