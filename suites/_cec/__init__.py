@@ -5,25 +5,20 @@ from functools import partial
 from suites._benchmark import Lazy, Loan, Objective, Suite, benchmark
 from suites._cec import _generated, _official
 from suites._cec._bases import FAMILIES, Base
-from suites._cec._forms import Frame, evaluate, is_defined
+from suites._cec._forms import evaluate, is_defined
 from suites._cec._tables import FUNCTIONS, IN_PAPER
 from suites._problem import Problem
 
 __all__ = ["SUITE_2014", "SUITE_2017", "SUITE_OF_PAPER"]
 
 
-def _is_official(year: int, number: int, dim: int, instance: int) -> bool:
-    return instance == 1 and _official.exists(year, number, dim)
-
-
-def _frames(year: int, number: int, dim: int, instance: int) -> list[Frame]:
-    if _is_official(year, number, dim, instance):
-        return _official.frames(year, number, dim)
-    return _generated.frames(year, number, dim, instance)
-
-
-def _objective(year: int, number: int, dim: int, instance: int) -> Objective:
-    function, frames = FUNCTIONS[year][number], _frames(year, number, dim, instance)
+def _objective(year: int, number: int, dim: int, instance: int, generated: bool) -> Objective:
+    """`generated` travels with the problem, since a worker may differ in having minionpy."""
+    function = FUNCTIONS[year][number]
+    if generated:
+        frames = _generated.frames(year, number, dim, instance)
+    else:
+        frames = _official.frames(year, number, dim)
     return lambda x: evaluate(function, frames, x) + 100 * number
 
 
@@ -36,12 +31,12 @@ def _problem(year: int, number: int, dim: int, instance: int) -> Problem:
     else:
         family = name
         title += f", {type(function).__name__.lower()}"
-    generated = not _is_official(year, number, dim, instance)
+    generated = instance != 1 or not _official.exists(year, number, dim)
     if generated:
         name += f"_generated_i{instance}"
         title += " (generated)" if instance == 1 else f" (generated instance {instance})"
     return benchmark(
-        Lazy(_objective, year, number, dim, instance),
+        Lazy(_objective, year, number, dim, instance, generated),
         name=name,
         title=title,
         suite=f"cec{year}",

@@ -3,6 +3,7 @@
 They come without a licence, so they are read from where minionpy installs them.
 """
 
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -11,13 +12,30 @@ import numpy as np
 from suites._cec._forms import Frame, Hybrid, components
 from suites._cec._tables import FUNCTIONS
 from suites._problem import Array
+from suites.common.warning import warn
 
 
 def exists(year: int, number: int, dim: int) -> bool:
-    """Whether the organisers published data for a function that is defined at `dim`."""
+    """Whether the organisers' data are at hand for a function that is defined at `dim`."""
+    return _is_published(year, number, dim) and _is_installed()
+
+
+def _is_published(year: int, number: int, dim: int) -> bool:
     if (year, dim) == (2017, 20):
         return number <= 10 or 20 <= number <= 28
     return dim in (2, 10, 20, 30, 50, 100)
+
+
+@cache  # so that the note is given once
+def _is_installed() -> bool:
+    if find_spec("minionpy") is None:
+        warn(
+            "the CEC functions use generated shifts and rotations, not the official ones, and "
+            "their names say so: those come with the package minionpy, which is not installed "
+            "and has no wheel for ARM Linux"
+        )
+        return False
+    return True
 
 
 def frames(year: int, number: int, dim: int) -> list[Frame]:

@@ -1,6 +1,3 @@
-import sys
-
-import minionpy
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,10 +6,18 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.sparse.csgraph import connected_components
 
 import suites
-from suites._cec import _frames
+from suites._cec import _generated, _official
+
+minionpy = pytest.importorskip("minionpy")
 
 FUNCTIONS = [(year, n) for year in (2014, 2017) for n in range(1, 31) if (year, n) != (2017, 2)]
 ORGANISERS = {2014: minionpy.CEC2014Functions, 2017: minionpy.CEC2017Functions}
+
+
+def _frames(year, number, dim, instance):
+    if suites.get(f"cec{year}", number, dim, instance=instance).generated:
+        return _generated.frames(year, number, dim, instance)
+    return _official.frames(year, number, dim)
 
 
 def assert_equals_organisers(year, number, X):
@@ -136,9 +141,3 @@ def test_hybrids_are_refused_exactly_where_a_part_is_too_short(suite, number, un
                 suites.get(suite, number, dim)
         else:
             assert np.isfinite(suites.get(suite, number, dim)(np.ones(dim)))
-
-
-def test_missing_data_name_the_package_to_install(monkeypatch):
-    monkeypatch.setitem(sys.modules, "minionpy", None)
-    with pytest.raises(ModuleNotFoundError, match="pip install minionpy"):
-        suites.get("cec2014", 1)(np.zeros(30))
