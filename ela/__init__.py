@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ela._explorer import explore as explore
     from ela._novelty import check_novelty as check_novelty
     from ela._novelty import load_verdicts as load_verdicts
+    from ela._points import make_design as make_design
     from ela._ranking import Study as Study
     from ela._ranking import rank_optimizers as rank_optimizers
     from ela._space import FeatureSpace as FeatureSpace
@@ -32,6 +33,7 @@ __version__ = "0.2.0"
 _HOMES = {
     "Sample": "ela.samples",
     "read_sample": "ela.samples",
+    "make_design": "ela._points",
     "compute_features": "ela.features",
     "feature_table": "ela._table",
     "FeatureSpace": "ela._space",

@@ -10,6 +10,7 @@ COMMANDS = {
     "compare": "compare suites of problems in feature space",
     "novelty": "test whether problems are unlike a reference",
     "describe": "print the features of a sample file",
+    "design": "write points at which to evaluate your function elsewhere",
     "generate": "write new UAV scenarios",
     "rank": "rank optimisers on problems",
 }

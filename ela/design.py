@@ -1,0 +1,92 @@
+"""Write the points at which to evaluate your function elsewhere, with an empty column for y."""
+
+import argparse
+import csv
+import math
+import shlex
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ela._cli import inputs, sample_options
+from ela._cli.shell import Parser, execute
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = Parser(prog="ela design", description=__doc__)
+    add = parser.add_argument
+    add(
+        "--bounds",
+        nargs="+",
+        required=True,
+        metavar="LOW HIGH",
+        help="one pair for each variable, as in `0:1 -5:5`, or one pair for all, with --dim",
+    )
+    add("--dim", type=int, help="the number of variables")
+    add("--names", nargs="+", metavar="NAME", help="of the variables (default: x1 x2 ...)")
+    add("--samples-per-dim", type=int, default=250, metavar="N", help="(default: 250)")
+    add(
+        "--sampler",
+        choices=["uniform", "lhs", "sobol"],
+        default="uniform",
+        help="(default: uniform)",
+    )
+    add("--seed", type=int, default=0, help="(default: 0)")
+    add("--out", type=Path, default="design.csv", metavar="FILE", help="(default: %(default)s)")
+    return execute(parser, _run, argv)
+
+
+def _run(args: argparse.Namespace) -> None:
+    from ela._points import make_design
+    from suites.common.writing import write_files
+
+    _check_destination(args.out)
+    names = args.names and inputs.split_list(args.names)
+    lower, upper = _box(args, names)
+    points = make_design(lower, upper, args.samples_per_dim, args.sampler, args.seed, names=names)
+    text = points.assign(y=math.nan).to_csv(index=False, lineterminator="\n")
+    write_files(args.out.parent, {args.out.name: text.encode()})
+    print(f"{len(points):,} points in {len(lower)} variables are in {args.out}.")
+    print(f"Fill in the column y, then run: ela novelty {shlex.quote(str(args.out))}")
+
+
+def _box(args: argparse.Namespace, names: list[str] | None) -> tuple[list[float], list[float]]:
+    from suites.common.checks import whole_number
+
+    lower, upper = sample_options.bounds_of(args) or ([], [])
+    if len(lower) > 1:
+        if args.dim not in (None, len(lower)):
+            raise ValueError(f"--bounds has {len(lower)} pairs, but --dim is {args.dim}")
+        return lower, upper
+    if args.dim is None and not names:
+        raise ValueError("--bounds has one pair, so give the number of variables with --dim")
+    dim = len(names) if names and args.dim is None else args.dim
+    whole_number(dim, "--dim", least=1, most=10_000)
+    return lower * dim, upper * dim
+
+
+def _check_destination(path: Path) -> None:
+    if path.is_dir() or path.suffix.lower() not in (".csv", ".txt"):
+        raise ValueError(f"--out takes the name of a .csv file, got {path}")
+    if path.exists() and not _is_unfilled(path):
+        raise ValueError(f"{path} exists and may hold your values; name another file with --out")
+
+
+def _is_unfilled(path: Path) -> bool:
+    """Whether the file is empty, or a design to which nothing has been added."""
+    from ela.samples._box_names import bounds_in
+
+    with path.open(encoding="utf-8", errors="replace", newline="") as file:
+        rows = csv.reader(file)
+        try:
+            *variables, last = next(rows, ["y"]) or [""]
+            is_design = last == "y" and all(map(bounds_in, variables))
+            return is_design and all(row[len(variables) :] == [""] for row in rows)
+        except csv.Error:
+            return False
+
+
+if __name__ == "__main__":
+    sys.exit(main())

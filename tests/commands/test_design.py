@@ -1,0 +1,61 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_array_equal
+
+import ela
+import suites
+
+
+@pytest.mark.parametrize("sampler", ["uniform", "lhs", "sobol"])
+def test_the_points_are_those_at_which_a_function_would_be_called(sampler):
+    calls = []
+    box, settings = ([0, -5], [1, 5]), {"samples_per_dim": 20, "sampler": sampler, "seed": 3}
+    problem = suites.Problem.from_function(lambda x: calls.append(x) or x @ x, *box)
+    ela.feature_table(problem, sets=["ela_distr"], **settings)
+    assert_array_equal(ela.make_design(*box, **settings), calls)
+
+
+def test_the_file_comes_back_with_its_values_and_its_box(command):
+    outcome = command("design", "--bounds", "0.1:0.3", "-5:5", "2:2", "--names", "gap,tilt", "n")
+    assert "750 points in 3 variables are in design.csv" in outcome.out
+    table = pd.read_csv("design.csv", dtype=str)
+    X = table.iloc[:, :3].to_numpy(float)
+    table.assign(y=np.sin(X[:, 0]) * X[:, 1]).to_csv("design.csv", index=False)
+
+    sample = ela.read_sample("design.csv")
+    assert_array_equal([sample.lower, sample.upper], [[0.1, -5, 2], [0.3, 5, 2]])
+    assert_array_equal(sample.X, ela.make_design([0.1, -5, 2], [0.3, 5, 2]))
+    assert not sample.doubts
+
+
+@pytest.mark.parametrize(
+    "content", ["x1[0:1],y\n0.5,\n0.7,3\n", "x1[0:1],y\n0.5,,3\n", "x1[0:1];y\n0,5;\n", "a,y\n1,\n"]
+)
+def test_a_file_with_anything_of_the_users_is_never_overwritten(command, content):
+    Path("design.csv").write_text(content)
+    assert command("design", "--bounds", 0, 1, "--dim", 2).refused("may hold your values")
+    assert Path("design.csv").read_text() == content
+
+
+def test_an_unfilled_design_may_be_replaced(command):
+    for dim in (2, 3):
+        assert command("design", "--bounds", 0, 1, "--dim", dim).status == 0
+    assert pd.read_csv("design.csv").shape == (750, 4)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("--bounds 0 1", "give the number of variables with --dim"),
+        ("--bounds 0:1 0:1 --dim 3", "2 pairs, but --dim is 3"),
+        ("--bounds 1 0 --dim 2", "no lower one above its upper one"),
+        ("--bounds 0:1 0:1 --names a a", "--names takes 2 different names"),
+        ("--bounds 0:1 0:1 --out points.xlsx", ".csv"),
+        ("--bounds 0 1 --dim 1000", "lower --samples-per-dim"),
+    ],
+)
+def test_a_design_that_cannot_work_is_refused(command, words, cause):
+    assert command("design", *words.split()).refused(cause)
