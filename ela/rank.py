@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ela._cli import inputs, options
+from ela._cli import inputs, options, sample_options
 from ela._cli.shell import Parser, execute, one_line
 
 if TYPE_CHECKING:
@@ -28,14 +28,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     add("--methods", nargs="+", metavar="METHOD", help="(default: all twelve)")
     size = parser.add_mutually_exclusive_group().add_argument
-    size("--dims", "--dim", nargs="+", default=["15"], metavar="DIM", help="(default: 15)")
+    size("--dims", "--dim", dest="dim", nargs="+", metavar="DIM", help="(default: 15)")
     size("--waypoints", nargs="+", metavar="N", help="the same as --dims, divided by three")
     add("--budgets", nargs="+", default=["1e3"], metavar="B", help="per dimension (default: 1e3)")
     add("--runs", type=int, default=1, metavar="N", help="on each problem (default: 1)")
     add("--seed", type=int, default=0, help="of all randomness (default: 0)")
     add("--no-features", action="store_true", help="do not relate the ranking to the landscapes")
     add("--out", type=Path, default="results/rank", metavar="DIR", help="(default: %(default)s)")
-    inputs.add_function_options(parser.add_argument_group("your own function").add_argument)
+    sample_options.add_objective_options(parser)
+    inputs.add_calling_options(parser)
     options.add_workers(parser)
     return execute(parser, _run, argv)
 
@@ -46,8 +47,10 @@ def _run(args: argparse.Namespace) -> None:
     from ela.optimizers import METHODS
 
     check_writable(args.out)
-    dims = [3 * n for n in _numbers(args.waypoints)] if args.waypoints else _numbers(args.dims)
-    problems = [item for dim in dims for item in inputs.resolve_evaluable(args.suites, args, dim)]
+    if args.waypoints:
+        args.dim = [str(3 * n) for n in _numbers(args.waypoints)]
+    dims = _numbers(args.dim) if args.dim else [inputs.dim_of_bounds(args) or 15]
+    problems = inputs.resolve_in_dims(args.suites, args, dims)
     with options.workers_of(args) as workers:
         study = rank_optimizers(
             list(dict.fromkeys(problems)),

@@ -1,210 +1,199 @@
-"""What may be named on a command line: files, folders, suites, their problems, and functions."""
+"""What may be named on a command line: suites and their problems, files, folders, and code.
+
+Each word is opened as a `Source`. Together the sources settle the dimension, and then give their
+problems and samples. A flag that acts on none of them is refused.
+"""
 
 import argparse
-import re
-import sys
-from dataclasses import replace
-from importlib import import_module
-from importlib.util import module_from_spec, spec_from_file_location
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+import suites
+from ela._cli import sample_options
+from ela._cli.importing import import_all, is_code
 from ela._cli.shell import Parser, note
+from ela._cli.source import Source
+from ela._remedies import spell
+from ela._selections import is_selection, select
+from suites import Problem
 
 if TYPE_CHECKING:
     from ela.samples import Sample
-    from suites import Problem
-    from suites.uav import Scenario
 
-SUITES = ("uav", "bbob", "cec", "cec2014", "cec2017", "abs")
 DEFAULT_DIM = 30
-SAMPLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".npz", ".mat")
-
-
 HELP = (
     "suites, their problems (bbob:15:7, bbob:1-5:1-15), files or folders of scenarios, or "
     "file.py:name for your own function, problem, or list or dict of them"
 )
+# What each flag acts on
+_SCOPES = {
+    **dict.fromkeys(sample_options.FILE_FLAGS, "sample files"),
+    **dict.fromkeys(["maximize", "bounds"], "your own functions and samples"),
+    **dict.fromkeys(["parallel", "keep_evaluations"], "your own functions"),
+}
+SUITES = suites.NAMES
 
 
 def add_options(parser: Parser) -> None:
-    add_sample_options(parser)
+    """The flags for users' samples and functions."""
+    sample_options.add_sample_options(parser)
+    add_calling_options(parser)
 
 
-def add_sample_options(parser: Parser) -> None:
-    add = parser.add_argument_group("sample files").add_argument
-    add("--x", nargs="+", metavar="COLUMN", help="the variables: names, or numbers from 1")
-    add("--y", metavar="COLUMN", help="the objective: a name, or a number from 1")
-    add_function_options(add)
-    add("--sheet", help="the sheet of a workbook that has several")
-    add("--run", type=int, metavar="N", help="the run of an IOHprofiler log, from 1")
+add_sample_options = add_options
 
 
-def add_function_options(add: Any) -> None:
-    add("--maximize", action="store_true", help="larger values are better")
+def add_calling_options(parser: Parser) -> None:
+    add = parser.add_argument_group("calling your own function").add_argument
+    add("--parallel", action="store_true", help="copies of it may run side by side")
     add(
-        "--bounds",
-        nargs="+",
-        metavar="LOW HIGH",
-        help="one pair for all variables or one for each, as in `-5 5` or `0:1 -5:5`",
+        "--keep-evaluations",
+        action="store_true",
+        help="store its values, and use them again for as long as its source is unchanged",
     )
 
 
-def split_list(words: list[str]) -> list[str]:
-    """`a b`, `a,b` and `a, b` are the same list; a path that exists is left whole."""
-    parts = ([word] if Path(word).exists() else word.split(",") for word in words)
-    return [part.strip() for group in parts for part in group if part.strip()]
+def split_list(words: Sequence[str]) -> list[str]:
+    """`a b`, `a,b` and `a, b` are the same list. A path, or bbob:1,5, is left whole."""
+    parts = []
+    for word in words:
+        is_whole = is_selection(word) or Path(word).exists()
+        parts += [word] if is_whole else word.split(",")
+    return [part.strip() for part in parts if part.strip()]
 
 
-def bounds_of(args: argparse.Namespace) -> tuple[list[float], list[float]] | None:
-    if args.bounds is None:
-        return None
-    given = " ".join(args.bounds)
-    try:
-        numbers = [float(word) for word in re.findall(r"[^\s,:;\[\]()]+", given)]
-    except ValueError:
-        numbers = []
-    if not numbers or len(numbers) % 2:
-        raise ValueError(
-            f"--bounds takes pairs of numbers, as in `-5 5` or `0:1 -5:5`: got {given}"
-        )
-    return numbers[::2], numbers[1::2]
+def split_suites(words: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The words that name built-in problems, which the library takes as they are; and the rest."""
+    named = [word.lower() for word in words if _is_built_in(word)]
+    return named, [word for word in words if not _is_built_in(word)]
 
 
-def sample_of(path: Path, args: argparse.Namespace) -> "Sample":
-    from ela.samples import read_sample
-
-    sample = read_sample(
-        path,
-        x=args.x,
-        y=args.y,
-        bounds=bounds_of(args),
-        maximize=args.maximize,
-        sheet=args.sheet,
-        run=args.run,
-    )
-    for line in sample.notes:
-        note(f"{path}: {line}")
-    return sample
-
-
-def resolve(words: list[str], args: argparse.Namespace) -> tuple[list["Problem | Sample"], int]:
+def resolve(words: Sequence[str], args: argparse.Namespace) -> tuple[list["Problem | Sample"], int]:
     """The problems and samples that the words name, and the dimension of what had none.
 
-    That dimension is --dim, else the one that the samples or the bounds have, else 30.
+    That dimension is --dim, else the one that all the others and the bounds have, else 30.
     """
-    from ela.samples import Sample
-
-    files = {word: _read(Path(word), args) for word in words if _is_path(word)}
-    dims = {item.dim for items in files.values() for item in items if isinstance(item, Sample)}
-    if (bounds := bounds_of(args)) and len(bounds[0]) > 1:
-        dims.add(len(bounds[0]))
-    dim = args.dim if args.dim is not None else dims.pop() if len(dims) == 1 else DEFAULT_DIM
-    found: list[Problem | Sample] = []
-    for word in words:
-        if word in files:
-            found += [item for item in files[word] if isinstance(item, Sample)]
-            scenarios = [item for item in files[word] if not isinstance(item, Sample)]
-            found += _scenario_problems(scenarios, Path(word), dim)
-        else:
-            found += _named(word, args, dim)
-    return found, dim
+    sources = _open(words, args)
+    reference = split_list(getattr(args, "against", None) or [])
+    _refuse_idle_flags(sources, args, code_follows=any(map(is_code, reference)))
+    _note_untouched(sources, args)
+    dim = args.dim if args.dim is not None else _common_dim(sources, args)
+    return [item for source in sources for item in source.items([dim])], dim
 
 
-def resolve_evaluable(words: list[str], args: argparse.Namespace, dim: int) -> list[Any]:
-    """Names of suites as they are, then the other problems; where a sample will not do."""
-    from ela.samples import Sample
-
+def resolve_evaluable(
+    words: Sequence[str], args: argparse.Namespace, dim: int
+) -> list[str | Problem]:
+    """A reference. The candidates' flags leave its problems alone, except plain functions."""
     named, others = split_suites(split_list(words))
-    unset = dict.fromkeys(["x", "y", "sheet", "run"])
-    own, _ = resolve(others, argparse.Namespace(**unset | vars(args) | {"dim": dim}))
-    for item in own:
-        if isinstance(item, Sample):
-            raise ValueError(f"{item.name} is a sample; only a function can be evaluated anywhere")
-    return [*named, *own]
+    sources = _open(others, args, as_is=True)
+    _note_untouched([source for source in sources if is_code(source.word)], args)
+    return [*named, *_problems(sources, [dim])]
 
 
-def split_suites(words: list[str]) -> tuple[list[str], list[str]]:
-    named = [word.lower() for word in words if word.lower() in SUITES]
-    return named, [word for word in words if word.lower() not in named]
+def resolve_in_dims(
+    words: Sequence[str], args: argparse.Namespace, dims: Sequence[int]
+) -> list[str | Problem]:
+    """Problems to optimise: each in its own dimension if it has one, else in all of `dims`."""
+    named, others = split_suites(split_list(words))
+    sources = _open(others, args)
+    _refuse_idle_flags(sources, args)
+    _note_untouched([*map(_built_in, named), *sources], args)
+    return [*named, *_problems(sources, dims)]
 
 
-def _is_path(word: str) -> bool:
+def dim_of_bounds(args: argparse.Namespace) -> int | None:
+    """The number of pairs in --bounds, unless one pair stands for all variables."""
+    bounds = sample_options.bounds_of(args)
+    return len(bounds[0]) if bounds and len(bounds[0]) > 1 else None
+
+
+def _is_built_in(word: str) -> bool:
     """A suite's name wins over a folder that happens to have it; write ./uav for the folder."""
-    return word not in SUITES and Path(word).exists()
+    return is_selection(word) and (word.islower() or not Path(word).exists())
 
 
-def _read(path: Path, args: argparse.Namespace) -> list["Scenario | Sample"]:
-    from suites import uav
+def _open(words: Sequence[str], args: argparse.Namespace, *, as_is: bool = False) -> list[Source]:
+    from ela._cli.user_code import open_code
+    from ela._cli.user_files import open_path
 
-    if not path.is_dir() or any(path.glob("IOHprofiler*.json")):
-        if not uav.is_scenario_file(path):
-            return [sample_of(path, args)]
-        scenarios = uav.load_scenarios(path)
-        return [*scenarios] if len(scenarios) > 1 else [replace(scenarios[0], name=path.stem)]
-    files = [
-        file
-        for file in sorted(path.iterdir())
-        if file.suffix.lower() in SAMPLE_SUFFIXES and not file.name.startswith((".", "~$"))
-    ]
-    if not files:
-        raise ValueError(f"{path} holds no scenario or sample files")
-    if any(map(uav.is_scenario_file, files)):  # then tables beside them are notes or results
-        for table in [file for file in files if file.suffix.lower() not in (".npz", ".mat")]:
-            note(f"{table} was skipped, as its folder holds scenarios; name it to have it read")
-            files.remove(table)
-    return [item for file in files for item in _read(file, args)]
+    if args.keep_evaluations and args.no_cache:
+        raise ValueError("--keep-evaluations stores them in the cache, so leave out --no-cache")
+    _, own = split_suites(words)
+    paths = [word for word in own if Path(word).exists()]
+    code = [word for word in own if word not in paths]
+    for word in code:
+        _check_is_code(word)
+    values_of = sample_options.with_values(list(map(Path, paths)))
+    imported = import_all(code)
+    uses_of_name = Counter(each.name for each in imported.values())
 
-
-def _scenario_problems(scenarios: list["Scenario"], source: Path, dim: int) -> list["Problem"]:
-    """Several scenarios from one file or folder form a suite, which is named after it."""
-    from ela._table import waypoints_for
-
-    problems = [scenario.problem(waypoints=waypoints_for(dim)) for scenario in scenarios]
-    stem = source.resolve().stem
-    suite = f"{stem} (yours)" if stem in SUITES else stem
-    return [replace(problem, suite=suite) if len(problems) > 1 else problem for problem in problems]
+    sources = []
+    for word in words:
+        if word in imported:
+            name = imported[word].name
+            suite = name if uses_of_name[name] == 1 else word
+            sources.append(open_code(imported[word], suite, args, as_is=as_is))
+        elif word not in paths:
+            sources.append(_built_in(word))
+        elif Path(word) in values_of:  # or else it is the y of another file
+            sources.append(open_path(Path(word), values_of[Path(word)], args))
+    return sources
 
 
-def _named(word: str, args: argparse.Namespace, dim: int) -> list["Problem"]:
-    import suites
-
-    if word.lower() in SUITES:
-        return suites.load(word.lower(), dim)
-    if match := re.fullmatch(r"(\w+):(\d+)(?::(\d+))?", word):
-        return [suites.get(match[1].lower(), int(match[2]), dim, instance=int(match[3] or 1))]
-    if not (match := re.fullmatch(r"(.+\.py|[\w.]+):([A-Za-z_][\w.]*)", word)):
+def _check_is_code(word: str) -> None:
+    if not is_code(word):
         raise ValueError(
-            f"{word} is no file or folder, no suite ({', '.join(SUITES)}), no problem such as "
-            "bbob:15:7, and no module:function"
+            f"{word} is no file or folder, no suite ({', '.join(suites.NAMES)}), no problem such "
+            "as bbob:15:7 or bbob:1-5:1-15, and no file.py:name or module:function"
         )
-    function = _imported(match[1], match[2])
-    if isinstance(function, suites.Problem | suites.uav.Scenario):
-        return [suites.as_problem(function)]
-    if (bounds := bounds_of(args)) is None:
-        raise ValueError(f"{word} needs a box: give --bounds LOW HIGH, and --dim")
-    lower, upper = (side * dim if len(side) == 1 else side for side in bounds)
-    if len(lower) != dim:
-        raise ValueError(f"--bounds has {len(lower)} pairs, but the dimension is {dim}")
-    if args.dim is None and len(bounds[0]) == 1:
-        note(f"{word} is taken to have {dim} variables; --dim changes that")
-    objective = (lambda x: -function(x)) if args.maximize else function
-    return [suites.Problem.from_function(objective, lower, upper, name=word)]
 
 
-def _imported(source: str, name: str) -> Any:
-    sys.path.insert(0, str(Path(source).parent.resolve()))  # for a module, the current folder
-    try:
-        if source.endswith(".py") and (spec := spec_from_file_location("_ela_input", source)):
-            found = sys.modules[spec.name] = module_from_spec(spec)
-            spec.loader.exec_module(found)  # type: ignore[union-attr]
-            del sys.modules[spec.name]  # so that workers are sent its code, not its name
-        else:
-            found = import_module(source)
-        for part in name.split("."):
-            found = getattr(found, part)
-    except Exception as error:  # the user's module may raise anything
-        raise ValueError(f"cannot load {source}:{name}: {type(error).__name__}: {error}") from None
-    if not callable(found) and not hasattr(found, "problem"):
-        raise ValueError(f"{source}:{name} is not a function")
-    return found
+def _built_in(word: str) -> Source:
+    return Source(word, partial(_selected, word))
+
+
+def _selected(word: str, dims: Sequence[int]) -> list[Problem]:
+    return [problem for dim in dims for problem in select(word, dim)]
+
+
+def _given_flags(args: argparse.Namespace) -> list[str]:
+    values = {flag: getattr(args, flag, None) for flag in _SCOPES}
+    return [flag for flag, value in values.items() if value is not None and value is not False]
+
+
+def _refuse_idle_flags(
+    sources: list[Source], args: argparse.Namespace, *, code_follows: bool = False
+) -> None:
+    for flag in _given_flags(args):
+        is_used = any(flag in source.flags for source in sources)
+        may_be_used = code_follows and flag not in sample_options.FILE_FLAGS
+        if not (is_used or may_be_used):
+            raise ValueError(f"{spell(flag)} applies only to {_SCOPES[flag]}, and none is named")
+
+
+def _note_untouched(sources: list[Source], args: argparse.Namespace) -> None:
+    """These two flags change what is measured, so say where they do not."""
+    for flag in ("maximize", "bounds"):
+        untouched = [source.word for source in sources if flag not in source.flags]
+        if untouched and flag in _given_flags(args):
+            note(f"{spell(flag)} does not apply to {', '.join(untouched)}")
+
+
+def _common_dim(sources: list[Source], args: argparse.Namespace) -> int:
+    dims = {dim for source in sources for dim in source.dims}
+    if dim := dim_of_bounds(args):
+        dims.add(dim)
+    return dims.pop() if len(dims) == 1 else DEFAULT_DIM
+
+
+def _problems(sources: list[Source], dims: Sequence[int]) -> list[Problem]:
+    problems = []
+    for item in (item for source in sources for item in source.items(dims)):
+        if not isinstance(item, Problem):
+            raise ValueError(f"{item.name} is a sample; only a function can be evaluated anywhere")
+        problems.append(item)
+    return problems

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from ela import __version__
 from ela._remedies import as_flags
 
 
@@ -20,6 +21,7 @@ class Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **options)
         # Values such as -1e3, -5,5 and -5:5 are no flags.
         self._negative_number_matcher = re.compile(r"^-\.?\d")
+        self.add_argument("--version", action="version", version=f"uav-ela {__version__}")
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: error: {one_line(message)} (see --help)\n")
