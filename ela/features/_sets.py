@@ -3,7 +3,20 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
-from ela.features import _disp, _distr, _ic, _meta, _nbc, _pca
+from ela.features import (
+    _cm_angle,
+    _cm_conv,
+    _cm_grad,
+    _disp,
+    _distr,
+    _fitness_distance,
+    _ic,
+    _level,
+    _limo,
+    _meta,
+    _nbc,
+    _pca,
+)
 from ela.features._landscape import Landscape
 from ela.features._values import Feature, Values
 from suites.common.checks import one_of
@@ -26,6 +39,14 @@ SETS = {
     "nbc": FeatureSet(_nbc.FEATURES, _nbc.nearest_better, _nbc.in_pflacco, default=True),
     "pca": FeatureSet(_pca.FEATURES, _pca.principal_components, _pca.in_pflacco, default=True),
     "ic": FeatureSet(_ic.FEATURES, _ic.information_content, _ic.in_pflacco, default=True),
+    "ela_level": FeatureSet(_level.FEATURES, _level.level_sets, _level.in_pflacco),
+    "fitness_distance": FeatureSet(
+        _fitness_distance.FEATURES, _fitness_distance.fitness_distance, _fitness_distance.in_pflacco
+    ),
+    "limo": FeatureSet(_limo.FEATURES, _limo.linear_models, _limo.in_pflacco),
+    "cm_angle": FeatureSet(_cm_angle.FEATURES, _cm_angle.cell_angles, _cm_angle.in_pflacco),
+    "cm_grad": FeatureSet(_cm_grad.FEATURES, _cm_grad.gradient_homogeneity, _cm_grad.in_pflacco),
+    "cm_conv": FeatureSet(_cm_conv.FEATURES, _cm_conv.cell_convexity, _cm_conv.in_pflacco),
 }
 
 FEATURES = {name: words for row in SETS.values() for name, words in row.features.items()}

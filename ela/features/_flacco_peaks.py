@@ -1,0 +1,81 @@
+"""The number of peaks in the density of y, as R's flacco counts them."""
+
+import math
+
+import numpy as np
+from numpy.polynomial.hermite_e import hermeval
+from scipy.optimize import brentq
+
+from ela._arrays import Array
+
+NODES = 512
+BINS = 1000
+MIN_MASS = 0.01
+NEGLIGIBLE = 1e-16  # of the highest density; below it, R has the rounding noise of its FFT
+
+
+def count_peaks(y: Array) -> int | str:
+    """Cut the density at its minima, and count the pieces that hold over 1 % of the points."""
+    bandwidth = _sheather_jones(y)
+    if isinstance(bandwidth, str):
+        return bandwidth
+    nodes, density = _density(y, bandwidth)
+    inner = density[1:-1]
+    is_minimum = (inner < density[:-2]) & (inner < density[2:])
+    is_empty = inner < NEGLIGIBLE * density.max()  # where that noise has minima all along
+    # flacco's index is off by one, so each piece starts at the node before a minimum.
+    starts = np.flatnonzero(is_minimum | is_empty)
+    pieces = np.split(np.arange(NODES), starts)
+    masses = [density[piece].mean() * np.ptp(nodes[piece]) for piece in pieces if len(piece) > 1]
+    return sum(bool(mass > MIN_MASS) for mass in masses)
+
+
+def _sheather_jones(y: Array) -> float | str:
+    """The bandwidth of Sheather & Jones (1991), with the bins and the tolerance of R's bw.SJ."""
+    n = len(y)
+    scale = min(y.std(ddof=1), np.ptp(np.quantile(y, [0.25, 0.75])) / 1.349)
+    if not scale > 1e-30 * np.ptp(y):
+        return "half of the values are equal, so R's rule finds no bandwidth"
+    width = 1.01 * np.ptp(y) / BINS
+    bins = np.trunc(y / width)
+    counts = np.bincount((bins - bins.min()).astype(np.intp)).astype(float)
+    pairs = np.correlate(counts, counts, "full")  # ordered pairs of points, by their distance
+    distances = np.arange(1 - len(counts), len(counts)) * (width / scale)  # all lengths in `scale`
+
+    def psi(order: int, pilot: float) -> float:
+        """The mean over all pairs of this derivative of a normal density of sd `pilot`."""
+        z = distances / pilot
+        derivative = hermeval(z, [0] * order + [1]) * np.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+        return pairs @ derivative / (n * (n - 1) * pilot ** (order + 1))
+
+    alpha = 1.357 * (-psi(4, 1.24 * n ** (-1 / 7)) / psi(6, 1.23 * n ** (-1 / 9))) ** (1 / 7)
+
+    def excess(h: float) -> float:
+        return (2 * math.sqrt(math.pi) * n * psi(4, alpha * h ** (5 / 7))) ** -0.2 - h
+
+    upper = 1.144 * n**-0.2
+    lower = upper / 10
+    tolerance = lower / 10
+    for attempt in range(100):
+        if excess(lower) * excess(upper) <= 0:
+            return scale * brentq(excess, lower, upper, xtol=tolerance)
+        if attempt % 2:
+            lower /= 1.2
+        else:
+            upper *= 1.2
+    return "R's rule finds no bandwidth"
+
+
+def _density(y: Array, bandwidth: float) -> tuple[Array, Array]:
+    """The nodes and heights of R 4.2's density(): bin linearly, convolve, interpolate."""
+    y = y - y.min()
+    wide, step = np.linspace(-7 * bandwidth, y.max() + 7 * bandwidth, NODES, retstep=True)
+    right_share, left = np.modf((y - wide[0]) / step)
+    weights = np.bincount(left.astype(np.intp), 1 - right_share, NODES + 1)
+    weights += np.bincount(left.astype(np.intp) + 1, right_share, NODES + 1)
+
+    z = np.arange(1 - NODES, NODES) * step * (1022 / 1023) / bandwidth  # R's own slip
+    kernel = np.exp(-z * z / 2) / (bandwidth * math.sqrt(2 * math.pi))
+    heights = np.convolve(weights[:NODES] / len(y), kernel, "valid")
+    nodes = np.linspace(-3 * bandwidth, y.max() + 3 * bandwidth, NODES)
+    return nodes, np.interp(nodes, wide, heights)

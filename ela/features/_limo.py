@@ -1,0 +1,128 @@
+"""`limo`: how the slopes of a plane, fitted in each cell, differ across the box."""
+
+import numpy as np
+
+from ela._arrays import Array
+from ela.features._landscape import Landscape
+from ela.features._shared.cells import (
+    Blocks,
+    cells_of,
+    default_blocks,
+    deviation_over_cells,
+    on_grid,
+)
+from ela.features._values import Feature, Value, Values
+
+NO_PLANE = "no cell has enough points to fit a plane"
+ONE_VARIABLE = "there is only one variable"
+
+_ONE_WAY = ("it slopes more in one direction overall", "it slopes less in one direction overall")
+_VARIED = ("its regions differ more from each other", "its regions are more alike")
+_TOGETHER = (
+    "its slopes along different axes change more in step",
+    "its slopes along different axes change more in opposition",
+)
+_BENT = ("it bends more unequally along its axes", "it bends more equally along its axes")
+FEATURES = {
+    "limo.avg_length": Feature("the length of the cells' mean gradient", *_ONE_WAY),
+    "limo.avg_length_norm": Feature("how well the cells' gradients agree in direction", *_ONE_WAY),
+    "limo.length_mean": Feature(
+        "the mean steepness of the cells", "its regions are steeper", "its regions are flatter"
+    ),
+    "limo.length_sd": Feature("how much the steepness varies between cells", *_VARIED),
+    "limo.cor": Feature("the mean correlation of two axes' slopes over the cells", *_TOGETHER),
+    "limo.cor_norm": Feature("the same correlation, for gradients of length 1", *_TOGETHER),
+    "limo.ratio_mean": Feature(
+        "a cell's steepest slope over its flattest, on average",
+        "its local slopes differ more between axes",
+        "its local slopes differ less between axes",
+    ),
+    "limo.ratio_sd": Feature("how much a cell's steepest over its flattest slope varies", *_VARIED),
+    "limo.sd_ratio_reg": Feature("how much more one axis's slope varies than another's", *_BENT),
+    "limo.sd_ratio_norm": Feature("the same comparison, for gradients of length 1", *_BENT),
+    "limo.sd_mean_reg": Feature("how much the slope along an axis varies between cells", *_VARIED),
+    "limo.sd_mean_norm": Feature("how much the gradient's direction varies", *_VARIED),
+}
+# The features that are taken of the gradients, and again of their directions.
+_OF_GRADIENTS = ("limo.avg_length", "limo.cor", "limo.sd_ratio_reg", "limo.sd_mean_reg")
+_OF_DIRECTIONS = (
+    "limo.avg_length_norm",
+    "limo.cor_norm",
+    "limo.sd_ratio_norm",
+    "limo.sd_mean_norm",
+)
+
+
+def linear_models(landscape: Landscape, *, blocks: Blocks | None = None) -> Values:
+    """As in flacco, a cell whose points do not determine a plane is skipped."""
+    grid = blocks or _default_grid(landscape)
+    if isinstance(grid, str):
+        return dict.fromkeys(FEATURES, grid)
+    gradients, errors = _gradients(landscape, grid)
+    if not len(gradients):
+        return dict.fromkeys(FEATURES, NO_PLANE)
+
+    lengths = np.linalg.norm(gradients, axis=1, keepdims=True)
+    found: Values = dict(zip(_OF_GRADIENTS, _summary(gradients, errors), strict=True))
+    found["limo.length_mean"] = lengths.mean()
+    found["limo.length_sd"] = deviation_over_cells(lengths)
+
+    if lengths.all():
+        summary = _summary(gradients / lengths, errors / lengths)
+        found.update(zip(_OF_DIRECTIONS, summary, strict=True))
+    else:
+        found |= dict.fromkeys(_OF_DIRECTIONS, "a cell is flat, so it has no direction")
+
+    if gradients.all():
+        ratios = np.abs(gradients).max(axis=1) / np.abs(gradients).min(axis=1)
+        found["limo.ratio_mean"] = ratios.mean()
+        found["limo.ratio_sd"] = deviation_over_cells(ratios)
+    else:
+        found["limo.ratio_mean"] = found["limo.ratio_sd"] = "a cell is flat along some axis"
+    return found
+
+
+def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
+    from pflacco.classical_ela_features import calculate_limo
+
+    return on_grid(calculate_limo, landscape, _default_grid(landscape))
+
+
+def _default_grid(landscape: Landscape) -> Blocks | str:
+    return default_blocks(landscape, per_cell=len(landscape.width) + 1)
+
+
+def _gradients(landscape: Landscape, blocks: Blocks) -> tuple[Array, Array]:
+    """A row of slopes for each cell, and how far rounding alone may have moved each slope."""
+    cells, axes, y = cells_of(landscape, blocks), landscape.shared.axes, landscape.y
+    dim = len(blocks)
+    gradients, errors = [], []
+    for start, size in zip(cells.starts, cells.sizes, strict=True):
+        if size <= dim:
+            continue
+        rows = cells.rows[start : start + size]
+        points = axes.standardised[rows] - axes.standardised[rows].mean(axis=0)
+        slopes, _, rank, singular = np.linalg.lstsq(points, y[rows] - y[rows].mean(), rcond=1e-10)
+        if rank == dim:
+            error = 64 * landscape.rounding / singular[-1]
+            gradients.append(np.where(np.abs(slopes) > error, slopes, 0))
+            errors.append(error)
+    unit = axes.deviation * landscape.width
+    return np.reshape(gradients, (-1, dim)) / unit, np.reshape(errors, (-1, 1)) / unit
+
+
+def _summary(rows: Array, errors: Array) -> tuple[Value, Value, Value, Value]:
+    """The mean row's length; the columns' mean correlation; their sds' max / min, and mean."""
+    length = float(np.linalg.norm(rows.mean(axis=0)))
+    count, dim = rows.shape
+    if count == 1:
+        reason = deviation_over_cells(rows)
+        return length, reason, reason, reason
+    deviations = rows.std(axis=0, ddof=1)
+    if (deviations <= errors.mean(axis=0)).any():
+        reason = "the slope along some axis is the same in every cell, up to rounding"
+        return length, reason, reason, deviations.mean()
+    correlation: Value = ONE_VARIABLE
+    if dim > 1:
+        correlation = np.corrcoef(rows, rowvar=False)[np.triu_indices(dim, 1)].mean()
+    return length, correlation, deviations.max() / deviations.min(), deviations.mean()

@@ -1,0 +1,72 @@
+"""A grid over the box, and the points in each of its cells (Kerschke et al. 2014)."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ela._arrays import Array, Indices
+from ela.features._landscape import Landscape
+from ela.features._values import Value
+
+Blocks = tuple[int, ...]  # into how many equal parts each axis is cut
+
+MOST_BLOCKS = 3  # by default; more points then make a feature more exact, not another feature
+
+
+class Cells:
+    """The occupied cells, numbered from 0 with axis 0 running fastest."""
+
+    def __init__(self, points: Array, lower: Array, upper: Array, blocks: Blocks) -> None:
+        side = np.where(upper > lower, upper - lower, 1) / blocks
+        # The upper bound belongs to the last part.
+        parts = np.floor((points - lower) / side).clip(0, np.subtract(blocks, 1))
+        self.rows: Indices = np.lexsort(parts.T)  # cell by cell, and in their order within one
+        opens_a_cell = np.append(True, np.diff(parts[self.rows], axis=0).any(axis=1))
+        self.starts: Indices = np.flatnonzero(opens_a_cell)  # places in `rows`
+        self.sizes: Indices = np.diff(self.starts, append=len(points))
+        self.of_row: Indices = np.empty(len(points), np.intp)
+        self.of_row[self.rows] = np.cumsum(opens_a_cell) - 1
+        self.parts: Array = parts[self.rows[self.starts]]  # each cell's place along each axis
+
+    def lowest(self, values: Array) -> Indices:
+        """The row with the lowest value in each cell; of equal ones, the first."""
+        return np.lexsort((values, self.of_row))[self.starts]
+
+
+def cells_of(landscape: Landscape, blocks: Blocks) -> Cells:
+    shared = landscape.shared
+    return shared.once(
+        ("cells", blocks), lambda: Cells(shared.points, shared.lower, shared.upper, blocks)
+    )
+
+
+def centres_of(landscape: Landscape, blocks: Blocks, parts: Array) -> Array:
+    """The centres of the cells at these places."""
+    return landscape.lower + (parts + 0.5) * (landscape.upper - landscape.lower) / blocks
+
+
+def default_blocks(landscape: Landscape, per_cell: int, fewest: int = 2) -> Blocks | str:
+    """The finest grid whose cells hold `per_cell` points on average, or why there is none."""
+    count, dim = landscape.shared.points.shape
+    for blocks in range(MOST_BLOCKS, fewest - 1, -1):
+        if per_cell * blocks**dim <= count:
+            return (blocks,) * dim
+    return (
+        f"a grid of {fewest}^{dim} cells needs {per_cell} points for each, "
+        f"and the sample has {count:,} in all"
+    )
+
+
+def on_grid(
+    calculate: Callable[..., dict[str, Any]], landscape: Landscape, blocks: Blocks | str
+) -> dict[str, float | None]:
+    """Call one of pflacco's functions with our grid."""
+    if isinstance(blocks, str):
+        raise ValueError(blocks)
+    box = landscape.lower, landscape.upper
+    return calculate(landscape.X, landscape.y, *box, blocks=list(blocks), force=True)
+
+
+def deviation_over_cells(values: Array) -> Value:
+    return values.std(ddof=1) if len(values) > 1 else "only one cell has enough points"
