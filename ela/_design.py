@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -11,8 +11,10 @@ from ela._arrays import Array
 from suites.common.checks import one_of, whole_number
 from suites.common.warning import warn
 
-SAMPLERS = ("uniform", "lhs", "sobol")
-SPACES = ("raw", "unit")
+Sampler = Literal["uniform", "lhs", "sobol"]
+Space = Literal["raw", "unit"]  # a problem's own coordinates, or its box as the unit cube
+SAMPLERS: tuple[Sampler, ...] = get_args(Sampler)
+SPACES: tuple[Space, ...] = get_args(Space)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,19 +1,16 @@
 """Test whether problems are unlike a reference of benchmark problems, and say why."""
 
 import argparse
-import json
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ela._cli import inputs, options
-from ela._cli.shell import Parser, execute, note, one_line
+from ela._cli.shell import Parser, execute, note, one_line, print_json
 
 if TYPE_CHECKING:
-    import pandas as pd
-
-    from ela._novelty import Assessment
+    from ela._novelty import Verdicts
 
 __all__ = ["main"]
 
@@ -21,19 +18,13 @@ __all__ = ["main"]
 def main(argv: Sequence[str] | None = None) -> int:
     parser = Parser(prog="ela novelty", description=__doc__)
     add = parser.add_argument
-    add(
-        "inputs",
-        nargs="+",
-        metavar="INPUT",
-        help="a scenario or sample file, a folder of them, module:function (with --bounds), "
-        "a suite, or one of its problems as suite:number[:instance]",
-    )
+    add("inputs", nargs="+", metavar="INPUT", help=f"sample files, or {inputs.HELP}")
     add(
         "--against",
         nargs="+",
         metavar="SUITE",
-        help="the reference: suites, or files or folders of scenarios "
-        "(default: bbob cec abs, and for a UAV scenario also, separately, uav)",
+        help="the reference: anything that INPUT can be but a sample (default: atlas, or in raw "
+        "bbob cec abs; and for a UAV scenario also, separately, uav)",
     )
     add("--alpha", type=float, default=0.05, help="the false-alarm rate (default: 0.05)")
     add("--space", choices=["unit", "raw"], default="unit", help="(default: unit)")
@@ -42,78 +33,61 @@ def main(argv: Sequence[str] | None = None) -> int:
     add("--out", type=Path, default="results/novelty", metavar="DIR", help="(default: %(default)s)")
     options.add_design(parser)
     options.add_workers(parser)
-    inputs.add_sample_options(parser)
+    inputs.add_options(parser)
     return execute(parser, _run, argv)
 
 
 def _run(args: argparse.Namespace) -> None:
-    from ela._novelty import sentence, verdict_table
-    from ela._runtime.files import check_writable, plain
+    from ela._runtime.files import check_writable
 
     check_writable(args.out)
-    by_space = _assess(args)
-    table = verdict_table(by_space[args.space], args.alpha)
-    sentences = [sentence(assessment, args.alpha) for assessment in by_space[args.space]]
-    _save(args, by_space, table, sentences)
-    note(f"the table, figures and report.html are in {args.out}")
+    verdicts = _test(args)
+    verdicts.save(args.out, command=args.command)
     if args.json:
-        print(json.dumps(plain(table.assign(sentence=sentences).to_dict("records")), indent=1))
-        return
-    columns = ["name", "against", "novel", "p_value", "p_adjusted", "distance", "nearest"]
-    if table["against"].is_unique:
-        columns.remove("p_adjusted")
-    shown = table[columns].assign(novel=table["novel"].map({True: "yes", False: "no"}))
-    for column in ("name", "against", "nearest"):
-        shown[column] = shown[column].map(one_line)
-    print(shown.to_string(index=False, float_format="{:.3f}".format, na_rep="-"), end="\n\n")
-    print(*map(one_line, sentences), sep="\n")
-    for against, smallest in table.groupby("against", sort=False)["smallest_p"].max().items():
-        print(f"The smallest p that {one_line(against)} can give is {smallest:.3g}.")
+        print_json(verdicts.to_dict("records"))
+    else:
+        _print(verdicts)
+    note(f"the table, figures and report.html are in {args.out}")
 
 
-def _assess(args: argparse.Namespace) -> dict[str, list["Assessment"]]:
-    """In the space of the verdict, and in the other one for the report."""
-    from ela._novelty import DEFAULT_REFERENCE, assess
+def _test(args: argparse.Namespace) -> "Verdicts":
+    from ela._novelty import NoveltyTest, Verdicts
     from ela._runtime.workers import Workers
     from ela._table import Sampling
     from suites.uav import UavProblem
 
     candidates, dim = inputs.resolve(args.inputs, args)
-    questions: list[tuple[list, list]] = [(candidates, list(DEFAULT_REFERENCE))]
-    if args.against:
-        questions = [(candidates, inputs.resolve_evaluable(args.against, args, dim))]
-    elif scenarios := [each for each in candidates if isinstance(each, UavProblem)]:
-        questions.append((scenarios, ["uav"]))
-
-    spaces = sorted(["raw", "unit"], key=lambda space: space != args.space)
-    sampling = Sampling(**options.design_of(args))
+    against = inputs.resolve_evaluable(args.against, args, dim) if args.against else None
+    scenarios = [each for each in candidates if isinstance(each, UavProblem)]
+    sampling = Sampling(**options.sampling_of(args))
     with options.workers_of(args) as workers:
-        answers = [
-            assess(*each, args.alpha, spaces, sampling, Workers(**workers)) for each in questions
-        ]
-    return {space: [a for answer in answers for a in answer[space]] for space in ("raw", "unit")}
+        test = NoveltyTest(args.alpha, args.space, sampling, Workers(**workers))
+        assessments = test.assess(candidates, against)
+        if scenarios and against is None:
+            assessments += test.assess(scenarios, "uav")
+    return Verdicts._of(assessments, test.settings(candidates))
 
 
-def _save(
-    args: argparse.Namespace,
-    by_space: dict[str, list["Assessment"]],
-    table: "pd.DataFrame",
-    sentences: list[str],
-) -> None:
-    from ela._novelty import by_reference, verdict_files
-    from ela._report import novelty_report
-    from ela._runtime.versions import versions
-    from ela.plots._figures import figure_files, novelty_figure
-    from suites.common.writing import write_files
+def _print(verdicts: "Verdicts") -> None:
+    if len(verdicts) > 1:
+        print(_overview(verdicts), end="\n\n")
+    for verdict in verdicts.itertuples():
+        print(one_line(verdict.sentence))
+        for doubt in verdict.doubts:
+            print(f"  doubt: {one_line(doubt)}")
+    for against, smallest in verdicts.groupby("against", sort=False)["smallest_p"].max().items():
+        print(f"The smallest p that {one_line(against)} can give is {smallest:.3g}.")
 
-    settings = {"alpha": args.alpha, "space": args.space} | options.design_of(args)
-    summary = {"command": args.command, "settings": settings, "versions": versions()}
-    groups = {space: by_reference(assessments) for space, assessments in by_space.items()}
-    files = verdict_files(table, summary | {"sentences": sentences})
-    files["report.html"] = novelty_report(summary, sentences, table, groups)
-    for number, group in enumerate(groups[args.space], 1):
-        files |= figure_files(novelty_figure(group), f"novelty-{number}".removesuffix("-1"))
-    write_files(args.out, files)
+
+def _overview(verdicts: "Verdicts") -> str:
+    shown = verdicts[["name", "against", "novel", "p_value", "p_adjusted", "distance"]].copy()
+    shown["nearest"] = verdicts["nearest_title"]
+    answers = verdicts["novel"].map({True: "yes", False: "no"})
+    marks = verdicts["borderline"].map({True: " (borderline)", False: ""})
+    shown["novel"] = answers + marks
+    for column in ("name", "against", "nearest"):
+        shown[column] = shown[column].map(one_line)
+    return str(shown.to_string(index=False, float_format="{:.3f}".format, na_rep="-"))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,6 @@ features move with all that, so a reference needs many placements to know a form
 
 import re
 import zlib
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -55,49 +54,49 @@ def _schwefel(z: Array) -> Array:
     return -(z * np.sin(np.sqrt(np.abs(z)))).sum(axis=1)
 
 
-# family: its formula, and the half-widths of its boxes, the usual one first
-FORMULAS: dict[str, tuple[Callable[[Array], Array], tuple[float, ...]]] = {
-    Family.SPHERE: (g.sphere, (5,)),
-    Family.ELLIPSOID: (g.ellipsoid, (5,)),
-    Family.CIGAR: (g.bent_cigar, (5,)),
-    Family.DISCUS: (g.discus, (5,)),
-    Family.LINEAR: (lambda z: z.sum(axis=1), (5,)),
-    Family.SHARP_RIDGE: (_sharp_ridge, (5,)),
-    Family.DIFFERENT_POWERS: (_different_powers, (5, 1)),
-    Family.ROSENBROCK: (g.rosenbrock, (3, 1, 15)),
-    Family.ZAKHAROV: (g.zakharov, (7.5,)),
-    Family.RASTRIGIN: (g.rastrigin, (5.12, 1.5)),
-    Family.ACKLEY: (g.ackley, (30, 5, 100)),
-    Family.GRIEWANK: (g.griewank, (600, 10)),
-    Family.LEVY: (g.levy, (10, 3)),
-    Family.SCHWEFEL: (_schwefel, (500, 100)),
-    Family.SCHAFFER_F6: (cec.SCHAFFER_F6.formula, (100, 10)),
-    Family.SCHAFFER_F7: (g.schaffer_f7, (100,)),
-    Family.WEIERSTRASS: (cec.WEIERSTRASS.formula, (0.5,)),
-    Family.KATSUURA: (g.katsuura, (5,)),
-    Family.LUNACEK: (cec.LUNACEK.formula, (5,)),
-    Family.HAPPY_CAT: (cec.HAPPY_CAT.formula, (5,)),
-    Family.HGBAT: (cec.HGBAT.formula, (5,)),
-    Family.GRIEWANK_ROSENBROCK: (cec.GRIEWANK_ROSENBROCK.formula, (5,)),
+CENTRAL = [Placement(0), Placement(0.15), Placement(-0.3), Placement(0.4, scattered=True)]
+INSIDE = [*CENTRAL, Placement(0.45), Placement(-0.6), Placement(0.8, scattered=True)]
+PLAIN = [*INSIDE, Placement(-1)]  # the last is a corner, as on [0, 1]
+ROTATED = [placement._replace(rotated=True) for placement in INSIDE]
+ALL = PLAIN + ROTATED
+
+# family: its formula, and its placements by the half-width of the box, the usual box first.
+# A formula is not rotated where the features cannot tell, and not shifted so far that the box
+# shows another shape: half a period from its origin, Weierstrass is a dome.
+FORMULAS: dict[str, tuple[Objective, dict[float, list[Placement]]]] = {
+    Family.SPHERE: (g.sphere, {5: PLAIN}),
+    Family.ELLIPSOID: (g.ellipsoid, {5: ALL}),
+    Family.CIGAR: (g.bent_cigar, {5: ALL}),
+    Family.DISCUS: (g.discus, {5: ALL}),
+    Family.LINEAR: (lambda z: z.sum(axis=1), {5: [PLAIN[0], ROTATED[0]]}),
+    Family.SHARP_RIDGE: (_sharp_ridge, {5: ALL}),
+    Family.DIFFERENT_POWERS: (_different_powers, {5: ALL, 1: PLAIN}),
+    Family.ROSENBROCK: (g.rosenbrock, {3: ALL, 1: PLAIN, 15: PLAIN}),
+    Family.ZAKHAROV: (g.zakharov, {7.5: PLAIN + ROTATED[::3]}),
+    Family.RASTRIGIN: (g.rastrigin, {5.12: ALL}),
+    Family.ACKLEY: (g.ackley, {30: PLAIN, 5: CENTRAL}),
+    Family.GRIEWANK: (g.griewank, {600: PLAIN, 10: CENTRAL}),
+    Family.LEVY: (g.levy, {10: ALL}),
+    Family.SCHWEFEL: (_schwefel, {500: INSIDE}),
+    Family.SCHAFFER_F6: (cec.SCHAFFER_F6.formula, {100: CENTRAL}),
+    Family.SCHAFFER_F7: (g.schaffer_f7, {100: ALL}),
+    Family.WEIERSTRASS: (cec.WEIERSTRASS.formula, {0.5: CENTRAL}),
+    Family.KATSUURA: (g.katsuura, {5: CENTRAL}),
+    Family.LUNACEK: (cec.LUNACEK.formula, {5: ALL}),
+    Family.HAPPY_CAT: (cec.HAPPY_CAT.formula, {5: ALL}),
+    Family.HGBAT: (cec.HGBAT.formula, {5: ALL}),
+    Family.GRIEWANK_ROSENBROCK: (cec.GRIEWANK_ROSENBROCK.formula, {5: ALL}),
 }
-
-PLAIN = [
-    *map(Placement, (0, 0.15, -0.3, 0.45, -0.6, -1)),
-    Placement(0.4, scattered=True),
-    Placement(0.8, scattered=True),
-]
-ROTATED = [placement._replace(rotated=True) for placement in PLAIN]
-
 ENTRIES = [
     Entry(family, half_width, placement)
-    for family, (_, half_widths) in FORMULAS.items()
-    for half_width in half_widths
-    for placement in (PLAIN + ROTATED if half_width == half_widths[0] else PLAIN)
+    for family, (_, boxes) in FORMULAS.items()
+    for half_width, placements in boxes.items()
+    for placement in placements
 ]
 
 
 def _title(entry: Entry) -> str:
-    usual_width = FORMULAS[entry.family][1][0]
+    usual_width = next(iter(FORMULAS[entry.family][1]))
     box = "" if entry.half_width == usual_width else f" on ±{entry.half_width:g}"
     return f"{entry.family[0].upper()}{entry.family[1:]}{box}, {entry.placement.describe()}"
 

@@ -1,26 +1,23 @@
-"""From a feature space to verdicts."""
+"""From feature rows to verdicts."""
 
-from ela._novelty.check import DEFAULT_REFERENCE, assess, check_novelty
+from ela._novelty.assess import DEFAULT_REFERENCE, NoveltyTest
+from ela._novelty.assessment import Assessment, judge
+from ela._novelty.check import check_novelty
 from ela._novelty.reference import Reference, smallest_reference
-from ela._novelty.verdicts import (
-    Assessment,
-    by_reference,
-    load_verdicts,
-    sentence,
-    verdict_files,
-    verdict_table,
-)
+from ela._novelty.result import Verdicts, load_verdicts
+from ela._novelty.table import TEXT, verdict_table, with_answers
 
 __all__ = [
     "DEFAULT_REFERENCE",
+    "TEXT",
     "Assessment",
+    "NoveltyTest",
     "Reference",
-    "assess",
-    "by_reference",
+    "Verdicts",
     "check_novelty",
+    "judge",
     "load_verdicts",
-    "sentence",
     "smallest_reference",
-    "verdict_files",
     "verdict_table",
+    "with_answers",
 ]

@@ -9,18 +9,33 @@ import pandas as pd
 from scipy.spatial.distance import cdist
 
 from ela._arrays import Array
+from ela._remedies import spell
 from ela._space import FeatureSpace
 from ela._table import Row, tabulate
+
+# Another design changes distance / threshold by about a fifth, and seldom by more than this.
+BORDERLINE_FACTOR = 1.3
 
 
 @dataclass(frozen=True)
 class Score:
     p_value: float
     distance: float
+    threshold: float  # novel means a greater distance
     nearest: str
     position: pd.Series  # standardised features, without those undefined for the candidate
     differences: pd.Series  # from the nearest problem, largest first
+    excesses: pd.Series  # beyond the range of the reference, largest first; 0 within it
     left_out: list[str]
+
+    @property
+    def novel(self) -> bool:
+        return self.distance > self.threshold
+
+    @property
+    def borderline(self) -> bool:
+        factor = BORDERLINE_FACTOR
+        return self.threshold / factor < self.distance < self.threshold * factor
 
 
 def smallest_reference(alpha: float) -> int:
@@ -37,7 +52,7 @@ def check_alpha(alpha: float, families: Sequence[str] | None = None) -> None:
     if len(families) < smallest_reference(alpha):
         raise ValueError(
             f"a reference of {len(families)} problems gives no p below "
-            f"{1 / (len(families) + 1):.3g}; alpha = {alpha:g} needs at least "
+            f"{1 / (len(families) + 1):.3g}; {spell('alpha', alpha)} needs at least "
             f"{smallest_reference(alpha)} problems: add some, or raise alpha"
         )
     if len(set(families)) < 2:
@@ -48,34 +63,63 @@ class Reference:
     """Problems measured in one space on one design. Candidates have no say in its fit."""
 
     def __init__(self, rows: Sequence[Row], alpha: float) -> None:
-        rows = [row for row in rows if not row.failure]
-        families = [row.family for row in rows]
-        check_alpha(alpha, families)
-        self.space = FeatureSpace.fit(tabulate(rows, {}), tame_tails=True)
-        self.smallest_p = 1 / (len(rows) + 1)
-        self._related = np.array(families)[:, None] == np.array(families)
+        self.rows = {row.problem: row for row in rows if not row.failure}
+        self.alpha = alpha
+        self._families = np.array([row.family for row in self.rows.values()])
+        check_alpha(alpha, self._families.tolist())
+        self.name = " + ".join(dict.fromkeys(row.suite for row in rows))
+        self.smallest_p = 1 / (len(self.rows) + 1)
+        self.feature_space = FeatureSpace.fit(tabulate(self.rows.values(), {}), tame_tails=True)
+        self.space = self.feature_space
+        self._scores_by_features: dict[tuple[str, ...], Array] = {}
+
+    @property
+    def own_scores(self) -> Array:
+        """Each member's distance to the nearest member of another family."""
+        return self._own_scores(tuple(self.feature_space.kept))
 
     def place(self, rows: Sequence[Row]) -> pd.DataFrame:
-        return self.space.transform(tabulate(rows, {}))
+        return self.feature_space.transform(tabulate(rows, {}))
 
-    def score(self, rows: Sequence[Row]) -> list[Score | None]:
-        """None for a row that has none of the space's features."""
-        own_scores: dict[tuple[str, ...], Array] = {}
-        scores: list[Score | None] = []
-        for _, placed in self.place(rows).iterrows():
-            position = placed.dropna()
-            if position.empty:
-                scores.append(None)
-                continue
-            # Both sides are measured in the features that the candidate has.
-            z = self.space.coordinates[position.index]
-            if (used := tuple(position.index)) not in own_scores:
-                own_scores[used] = np.where(self._related, np.inf, cdist(z, z)).min(axis=1)
-            distances = cdist([position], z)[0]
-            nearest, distance = distances.argmin(), float(distances.min())
-            p_value = (1 + int(np.sum(own_scores[used] >= distance))) / (1 + len(z))
-            differences = (position - z.iloc[nearest]).sort_values(key=abs, ascending=False)
-            left_out = list(placed.index[placed.isna()])
-            name = z.index[nearest]
-            scores.append(Score(p_value, distance, name, position, differences, left_out))
+    def score(self, rows: Sequence[Row], *, without_family: bool = False) -> list[Score | None]:
+        """None for a row that has none of the space's features.
+
+        `without_family` hides each row's own family, for rows that the reference holds itself.
+        """
+        scores = []
+        for row, (_, placed) in zip(rows, self.place(rows).iterrows(), strict=True):
+            hidden = (self._families == row.family) & without_family
+            scores.append(self._score(placed, hidden) if placed.notna().any() else None)
         return scores
+
+    def _score(self, placed: pd.Series, hidden: np.ndarray) -> Score:
+        # Both sides are measured in the features that the candidate has.
+        position = placed.dropna()
+        own_scores = self._own_scores(tuple(position.index))
+        members = self.feature_space.coordinates.loc[~hidden, position.index]
+
+        distances = cdist([position], members)[0]
+        nearest, distance = distances.argmin(), float(distances.min())
+        # p = (1 + how many members score at least as high) / (1 + n)
+        p_values = np.arange(1, len(own_scores) + 2) / (1 + len(own_scores))
+        most_above = np.count_nonzero(p_values <= self.alpha) - 1
+        differences = position - members.iloc[nearest]
+        excesses = position - position.clip(members.min(), members.max())
+        return Score(
+            p_value=float(p_values[np.count_nonzero(own_scores >= distance)]),
+            distance=distance,
+            threshold=float(np.sort(own_scores)[::-1][most_above]),
+            nearest=members.index[nearest],
+            position=position,
+            differences=differences.sort_values(key=abs, ascending=False),
+            excesses=excesses.sort_values(key=abs, ascending=False),
+            left_out=list(placed.index[placed.isna()]),
+        )
+
+    def _own_scores(self, features: tuple[str, ...]) -> Array:
+        if features not in self._scores_by_features:
+            members = self.feature_space.coordinates[list(features)]
+            related = self._families[:, None] == self._families
+            distances = np.where(related, np.inf, cdist(members, members))
+            self._scores_by_features[features] = distances.min(axis=1)
+        return self._scores_by_features[features]

@@ -1,0 +1,133 @@
+"""The candidates of the novelty benchmark. None uses the code of the suites."""
+
+import numpy as np
+from scipy.stats import ortho_group
+
+from suites import Problem
+
+
+def index(x):
+    return np.arange(1, x.shape[1] + 1)
+
+
+def ramp(x):
+    return np.linspace(0, 1, x.shape[1])
+
+
+def levy(x):
+    w = 1 + (x - 1) / 4
+    middle = (w[:, :-1] - 1) ** 2 * (1 + 10 * np.sin(np.pi * w[:, :-1] + 1) ** 2)
+    last = (w[:, -1] - 1) ** 2 * (1 + np.sin(2 * np.pi * w[:, -1]) ** 2)
+    return np.sin(np.pi * w[:, 0]) ** 2 + middle.sum(1) + last
+
+
+def ackley(x):
+    return -20 * np.exp(-0.2 * np.sqrt((x**2).mean(1))) - np.exp(np.cos(2 * np.pi * x).mean(1))
+
+
+# Formulas that BBOB or CEC hold, as textbooks print them, with boxes from the literature.
+FAMILIAR = {
+    "sphere": (lambda x: (x**2).sum(1), [(-5.12, 5.12), (-3, 7), (0, 10), (-1, 2)]),
+    "Rastrigin": (
+        lambda x: (x**2 - 10 * np.cos(2 * np.pi * x)).sum(1),
+        [(-5.12, 5.12), (-10, 10), (-2, 2), (-3, 5)],
+    ),
+    "Ackley": (ackley, [(-32.768, 32.768), (-15, 30), (-10, 10), (-5, 10)]),
+    "Griewank": (
+        lambda x: (x**2).sum(1) / 4000 - np.cos(x / np.sqrt(index(x))).prod(1),
+        [(-600, 600), (-100, 100), (-50, 70)],
+    ),
+    "Rosenbrock": (
+        lambda x: (100 * (x[:, 1:] - x[:, :-1] ** 2) ** 2 + (x[:, :-1] - 1) ** 2).sum(1),
+        [(-5, 10), (-2.048, 2.048), (-30, 30), (0, 2)],
+    ),
+    "Schwefel": (lambda x: -(x * np.sin(np.sqrt(np.abs(x)))).sum(1), [(-500, 500), (-512, 512)]),
+    "Levy": (levy, [(-10, 10), (-5, 5)]),
+    "Zakharov": (
+        lambda x: (x**2).sum(1) + (x @ index(x) / 2) ** 2 + (x @ index(x) / 2) ** 4,
+        [(-5, 10), (-10, 10)],
+    ),
+    "ellipsoid": (lambda x: x**2 @ 1e6 ** ramp(x), [(-5, 5), (-3, 7)]),
+    "cigar": (lambda x: x[:, 0] ** 2 + 1e6 * (x[:, 1:] ** 2).sum(1), [(-100, 100)]),
+    "discus": (lambda x: 1e6 * x[:, 0] ** 2 + (x[:, 1:] ** 2).sum(1), [(-100, 100)]),
+    "sum": (lambda x: x.sum(1), [(0, 1)]),
+    "different powers": (lambda x: (np.abs(x) ** (index(x) + 1)).sum(1), [(-1, 1)]),
+}
+
+# Textbook functions whose formulas are in no suite.
+OUTSIDE = {
+    "Styblinski–Tang": (lambda x: (x**4 - 16 * x**2 + 5 * x).sum(1), (-5, 5)),
+    "Michalewicz": (
+        lambda x: -(np.sin(x) * np.sin(index(x) * x**2 / np.pi) ** 20).sum(1),
+        (0, np.pi),
+    ),
+    "Dixon–Price": (
+        lambda x: (x[:, 0] - 1) ** 2 + (2 * x[:, 1:] ** 2 - x[:, :-1]) ** 2 @ index(x)[1:],
+        (-10, 10),
+    ),
+    "Alpine 1": (lambda x: np.abs(x * np.sin(x) + 0.1 * x).sum(1), (-10, 10)),
+    "Salomon": (
+        lambda x: 0.1 * np.linalg.norm(x, axis=1) - np.cos(2 * np.pi * np.linalg.norm(x, axis=1)),
+        (-100, 100),
+    ),
+    "Schwefel 1.2": (lambda x: (x.cumsum(1) ** 2).sum(1), (-100, 100)),
+    "Schwefel 2.21": (lambda x: np.abs(x).max(1), (-100, 100)),
+    "Trid": (lambda x: ((x - 1) ** 2).sum(1) - (x[:, 1:] * x[:, :-1]).sum(1), (-100, 100)),
+}
+
+# Functions of v in [−1, 1]^dim that are unlike any benchmark. The test was tuned on these.
+STRANGERS = {
+    "dome": lambda v: -(v**2).sum(1),
+    "step": lambda v: (v[:, 0] > 0) + 0.01 * v[:, 1],
+    "cliff": lambda v: -np.exp(3 * v[:, :3].sum(1)),
+    "saddle": lambda v: v[:, 0] * v[:, 1],
+    "parity": lambda v: np.sign(v[:, :3]).prod(1),
+    "needle": lambda v: -np.exp(-30 * (v[:, :3] ** 2).sum(1)),
+    "terraces": lambda v: np.floor(2 * v[:, 0]) + 1e-3 * v.sum(1),
+    "ring": lambda v: np.abs(np.hypot(v[:, 0], v[:, 1]) - 0.7),
+    "checkerboard": lambda v: np.floor(2 * v[:, :2]).sum(1) % 2 + 0.01 * (v**2).sum(1),
+    "hinge": lambda v: np.maximum(v.sum(1), 0),
+    "sigmoid": lambda v: np.tanh(3 * v.sum(1)),
+    "roof": lambda v: -np.abs(v[:, 0] + v[:, 1]),
+    "minimum": lambda v: v.min(1),
+    "death penalty": lambda v: np.where(v[:, :2].sum(1) > 0.5, 2.0, (v**2).mean(1)),
+    "waves": lambda v: np.sin(6 * v[:, 0]) * np.cos(3 * v[:, 1]),
+    "product": lambda v: v[:, :4].prod(1),
+}
+
+
+def problem(name, formula, box, dim):
+    lower, upper = np.full(dim, float(box[0])), np.full(dim, float(box[1]))
+    return Problem.from_function(formula, lower, upper, name=name, vectorized=True)
+
+
+def as_printed(dim):
+    return [
+        problem(f"{name} on {box}", formula, box, dim)
+        for name, (formula, boxes) in FAMILIAR.items()
+        for box in boxes
+    ]
+
+
+def moved(dim, rng):
+    """Each familiar formula twice: on a box of random size, with its origin somewhere inside."""
+    problems = []
+    for name, (formula, boxes) in FAMILIAR.items():
+        for rotation in (np.eye(dim), ortho_group.rvs(dim, random_state=rng)):
+            half_width = np.ptp(boxes[0]) / 2 * 2 ** rng.uniform(-1, 1)
+            alike_on_all_axes = rng.random() < 0.5
+            origin = half_width * rng.uniform(-0.7, 0.7, 1 if alike_on_all_axes else dim)
+
+            def placed(x, formula=formula, origin=origin, rotation=rotation):
+                return formula((x - origin) @ rotation)
+
+            problems.append(problem(f"{name}, moved", placed, (-half_width, half_width), dim))
+    return problems
+
+
+def outside(dim):
+    return [problem(name, formula, box, dim) for name, (formula, box) in OUTSIDE.items()]
+
+
+def strangers(formulas, dim):
+    return [problem(name, formula, (-1, 1), dim) for name, formula in formulas.items()]
