@@ -53,3 +53,11 @@ def interval(name: str, value: ArrayLike, lowest: float, highest: float) -> tupl
             f"got ({low:g}, {high:g})"
         )
     return low, high
+
+
+def cell_size(value: ArrayLike) -> tuple[float, float]:
+    """Along x and along y; one number stands for both."""
+    sizes = frozen_array("cell_size", value).ravel()
+    if sizes.size not in (1, 2) or (sizes <= 0).any():
+        raise ValueError(f"cell_size must be one or two positive numbers, got {value!r}")
+    return float(sizes[0]), float(sizes[-1])

@@ -3,7 +3,7 @@
 Importing this module compiles them. A *route* is an (n + 2, 4) array holding x, y, height above
 ground and altitude of the start, the n waypoints and the goal. The four rows of `zones` hold each
 threat's x, y, collision radius and danger radius. `rules` holds the start, the goal, the lowest and
-highest (x, y, height), and the penalty.
+highest (x, y, height), the penalty, and the size of a cell in x and y.
 """
 
 import math
@@ -14,7 +14,7 @@ from numba import njit, types
 from suites._problem import Array
 
 X, Y, HEIGHT, ALTITUDE = range(4)
-START, GOAL, LOWEST, HIGHEST, PENALTY = 0, 3, 6, 9, 12  # offsets in `rules`
+START, GOAL, LOWEST, HIGHEST, PENALTY, CELL = 0, 3, 6, 9, 12, 13  # offsets in `rules`
 
 LENGTH_WEIGHT = 5.0
 HEIGHT_WEIGHT = 10.0
@@ -32,6 +32,12 @@ def _cell(coordinate: float, size: int) -> int:
     if not coordinate > 1.0:
         return 0
     return int(coordinate + 0.5) - 1 if coordinate < size else size - 1
+
+
+@_kernel
+def _in_cells(route: Array, j: int, rules: Array) -> tuple[float, float]:
+    """x and y of point j, with a cell as the unit."""
+    return route[j, X] / rules[CELL], route[j, Y] / rules[CELL + 1]
 
 
 @_kernel
@@ -58,7 +64,8 @@ def _trace(points: Array, i: int, terrain: Array, rules: Array, route: Array) ->
     # In a loop of their own, the cache misses of these look-ups overlap.
     rows, columns = terrain.shape
     for j in range(last + 1):
-        ground = terrain[_cell(route[j, Y], rows), _cell(route[j, X], columns)]
+        x, y = _in_cells(route, j, rules)
+        ground = terrain[_cell(y, rows), _cell(x, columns)]
         route[j, ALTITUDE] = route[j, HEIGHT] + ground
     return True
 
@@ -155,17 +162,19 @@ def _leaves(origin: float, delta: float, cell: int) -> float:
 
 
 @_kernel
-def _touches_ground(route: Array, j: int, terrain: Array) -> bool:
+def _touches_ground(route: Array, j: int, terrain: Array, rules: Array) -> bool:
     """Whether segment j is at or below the terrain anywhere.
 
     Walks through every cell under the segment. A cell is flat, so the segment is lowest over it
     where it enters or leaves.
     """
     rows, columns = terrain.shape
-    x, y, altitude = route[j, X], route[j, Y], route[j, ALTITUDE]
-    dx, dy, gain = _step(route, j)
+    x, y = _in_cells(route, j, rules)
+    last_x, last_y = _in_cells(route, j + 1, rules)
+    dx, dy = last_x - x, last_y - y
+    altitude, gain = route[j, ALTITUDE], _step(route, j)[2]
     row, column = _cell(y, rows), _cell(x, columns)
-    last_row, last_column = _cell(route[j + 1, Y], rows), _cell(route[j + 1, X], columns)
+    last_row, last_column = _cell(last_y, rows), _cell(last_x, columns)
     enter = 0.0
     while True:
         # The walk stops at the last row and column whatever the rounding, so it stays on the map.
@@ -202,7 +211,7 @@ def costs(points: Array, terrain: Array, zones: Array, rules: Array, ground_chec
         )
         if ground_check:
             for j in range(len(route) - 1):
-                if _touches_ground(route, j, terrain):
+                if _touches_ground(route, j, terrain, rules):
                     values[i] += rules[PENALTY]
     return values
 

@@ -57,8 +57,9 @@ def from_above(scenario: "Scenario", path: ArrayLike | None, ax: Axes | None) ->
     points = _checked_path(path, columns=(2, 3))
     ax = _new_axes(None) if ax is None else ax
     rows, columns = scenario.terrain.shape
-    extent = (0.5, columns + 0.5, 0.5, rows + 0.5)
-    _, _, heights, colours = _shaded(scenario.terrain, 1500)
+    dx, dy = scenario.cell_size
+    extent = (0.5 * dx, (columns + 0.5) * dx, 0.5 * dy, (rows + 0.5) * dy)
+    _, _, heights, colours = _shaded(scenario, 1500)
     ax.imshow(colours, origin="lower", extent=extent)
     for x, y, _, radius in scenario.threats:
         reach = radius + scenario.drone_size + scenario.danger_distance
@@ -79,7 +80,7 @@ def in_perspective(scenario: "Scenario", path: ArrayLike | None, ax: Axes3D | No
     ax = _new_axes("3d") if ax is None else ax
     if not isinstance(ax, Axes3D):
         raise ValueError("plot3d needs axes made with projection='3d'")
-    x, y, heights, colours = _shaded(scenario.terrain, 180)
+    x, y, heights, colours = _shaded(scenario, 180)
     faces = [_quads(np.dstack([*np.meshgrid(x, y), heights]))]
     fills = [colours[:-1, :-1].reshape(-1, 4)]
     edges = [fills[0]]  # hides the seams between the ground's faces
@@ -103,20 +104,20 @@ def in_perspective(scenario: "Scenario", path: ArrayLike | None, ax: Axes3D | No
     )
 
     ends = np.array([scenario.start, scenario.goal])
-    ground = _ground(scenario.terrain, ends[:, 0], ends[:, 1])
+    ground = _ground(scenario, ends[:, 0], ends[:, 1])
     ends[:, 2] += ground
     for end, foot in zip(ends, ground, strict=True):
         ax.plot(end[[0, 0]], end[[1, 1]], [foot, end[2]], color="black", linewidth=0.7, zorder=3)
     _annotate(ax, scenario, ends, points, [Patch(label="threat", **_THREAT)])
 
-    rows, columns = scenario.terrain.shape
+    width, depth = _far_corner(scenario)
     flown = ends if points is None else np.vstack([ends, points])
     altitudes = np.append(vertices[..., 2], flown[:, 2])
     low, high = altitudes.min(), max(altitudes.max(), altitudes.min() + 1)
-    ax.set(xlim=(0, columns), ylim=(0, rows), zlim=(low, high), zlabel="altitude")
-    tall = np.clip((high - low) / max(rows, columns), 0.2, 0.4)  # true scale within reason
+    ax.set(xlim=(0, width), ylim=(0, depth), zlim=(low, high), zlabel="altitude")
+    tall = np.clip((high - low) / max(width, depth), 0.2, 0.4)  # true scale within reason
     # Zoomed out, since a tight bounding box, as in notebooks, would cut off the altitude's label.
-    ax.set_box_aspect((columns, rows, tall * max(rows, columns)), zoom=0.87)
+    ax.set_box_aspect((width, depth, tall * max(width, depth)), zoom=0.87)
     ax.view_init(elev=47, azim=-112)
     for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
         axis.set_major_locator(MaxNLocator(3 if axis is ax.zaxis else 5))
@@ -180,11 +181,13 @@ def _annotate(
     )
 
 
-def _shaded(terrain: Array, most: int) -> tuple[Array, Array, Array, Array]:
+def _shaded(scenario: "Scenario", most: int) -> tuple[Array, Array, Array, Array]:
     """x, y, heights and lit RGBA colours, on a grid of at most `most` points a side."""
-    stride = math.ceil(max(terrain.shape) / most)
-    y, x = (np.linspace(1, size, max(2, math.ceil(size / stride))) for size in terrain.shape)
-    heights = _ground(terrain, x[None, :], y[:, None])
+    shape = scenario.terrain.shape
+    stride = math.ceil(max(shape) / most)
+    rows, columns = (np.linspace(1, size, max(2, math.ceil(size / stride))) for size in shape)
+    x, y = columns * scenario.cell_size[0], rows * scenario.cell_size[1]
+    heights = _ground(scenario, x[None, :], y[:, None])
     colours = _GROUND(_scale(heights)(heights))
     # The exaggeration makes the shading alike for any relief and any unit of height.
     north, east = np.gradient(heights, y[1] - y[0], x[1] - x[0])
@@ -201,21 +204,26 @@ def _scale(heights: Array) -> Normalize:
     return Normalize(low, high) if low < high else Normalize(low - 1, high + 1)
 
 
-def _ground(terrain: Array, x: Array, y: Array) -> Array:
+def _far_corner(scenario: "Scenario") -> tuple[float, float]:
+    (rows, columns), (dx, dy) = scenario.terrain.shape, scenario.cell_size
+    return columns * dx, rows * dy
+
+
+def _ground(scenario: "Scenario", x: Array, y: Array) -> Array:
     """The terrain at the nearest cells."""
-    rows, columns = terrain.shape
-    return terrain[
-        (y.clip(1, rows) - 0.5).astype(np.intp), (x.clip(1, columns) - 0.5).astype(np.intp)
-    ]
+    (rows, columns), (dx, dy) = scenario.terrain.shape, scenario.cell_size
+    row = ((y / dy).clip(1, rows) - 0.5).astype(np.intp)
+    column = ((x / dx).clip(1, columns) - 0.5).astype(np.intp)
+    return scenario.terrain[row, column]
 
 
 def _cylinder(scenario: "Scenario", cx: float, cy: float, radius: float) -> tuple[Array, Array]:
     """Grid and face colours of a threat's wall, from the ground to the top of the band."""
-    rows, columns = scenario.terrain.shape
+    (dx, dy), (width, depth) = scenario.cell_size, _far_corner(scenario)
     angle = np.linspace(0, math.tau, 49)
-    x = (cx + radius * np.cos(angle)).clip(1, columns)
-    y = (cy + radius * np.sin(angle)).clip(1, rows)
-    foot = _ground(scenario.terrain, x, y)
+    x = (cx + radius * np.cos(angle)).clip(dx, width)
+    y = (cy + radius * np.sin(angle)).clip(dy, depth)
+    foot = _ground(scenario, x, y)
     # Short faces sort by depth more faithfully than tall ones.
     z = np.linspace(foot, foot.max() + scenario.height_band[1], 13)
     colours = np.tile(to_rgba(_RED, 0.2), (len(z) - 1, len(angle) - 1, 1))

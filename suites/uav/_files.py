@@ -1,8 +1,8 @@
 """Scenarios from files: our own format, and MATLAB models as Phung & Ha lay them out."""
 
-import dataclasses
 import re
 from collections import defaultdict
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
@@ -12,11 +12,10 @@ import numpy as np
 
 from suites.common.formats import matlab_reader
 from suites.common.formats.guard import Refusal, check_cells, file_type, reading
+from suites.common.warning import warn
 from suites.uav import _npz
 from suites.uav._checks import scalar
-from suites.uav._scenario import HEIGHT_BAND, Scenario
-
-FIELDS = [field.name for field in dataclasses.fields(Scenario) if field.init]
+from suites.uav._scenario import HEIGHT_BAND, BlockedEnd, Scenario
 
 # The fields of a MATLAB model, and the parameters of `Scenario` that they give.
 _REQUIRED = {"H": "terrain", "threats": "threats", "start": "start", "end": "goal"}
@@ -40,29 +39,50 @@ def load_scenarios(path: str | PathLike[str]) -> list[Scenario]:
         in cell or struct arrays, or in several variables. Models are named after the file, and
         told apart by variable and number.
 
+    Returns
+    -------
+    list of Scenario
+        One whose start or goal lies inside a threat is among them, with a warning.
+
     Raises
     ------
     ValueError
         With the file's name and the cause, if it is damaged, too large or holds no valid scenario.
+
+    Examples
+    --------
+    >>> from suites import uav
+    >>> uav.instance(1).save("site.npz")
+    >>> uav.load_scenarios("site.npz")
+    [<Scenario 'uav_01': 900 × 900 cells, 15 threats>]
     """
     path = Path(path)
     with reading(path):
-        kind = file_type(path)
-        if kind == "npz":
-            fields = _npz.read(path, FIELDS)
-            try:
-                return [Scenario(**fields)]
-            except ValueError as error:
-                raise Refusal(str(error)) from None
-        if kind in _WRONG_TYPE:
-            raise Refusal(_WRONG_TYPE[kind])
-        return [_from_model(model, name) for name, model in _models(path, matlab_reader(kind))]
+        scenarios = _read(path)
+    for scenario in scenarios:
+        if blockage := scenario._blockage():
+            warn(f"{path}: in {scenario.name}, the {blockage}, so every path pays the penalty")
+    return scenarios
 
 
 def is_scenario_file(path: str | PathLike[str]) -> bool:
     """Tell a .npz or MATLAB file of scenarios from any other file, such as a sample (X, y).
 
-    Reads only the names in the file. False for a file that is missing or too damaged to tell.
+    Parameters
+    ----------
+    path : path-like
+        Only the names in the file are read.
+
+    Returns
+    -------
+    bool
+        False also for a file that is missing or too damaged to tell.
+
+    Examples
+    --------
+    >>> np.savez("sample.npz", X=np.eye(3), y=np.ones(3))
+    >>> is_scenario_file("sample.npz")
+    False
     """
     path = Path(path)
     try:
@@ -70,9 +90,33 @@ def is_scenario_file(path: str | PathLike[str]) -> bool:
             kind = file_type(path)
             if kind == "npz":
                 return _npz.holds_scenario(path)
-            return kind not in _WRONG_TYPE and matlab_reader(kind).mentions(path, "threats")
+            if kind in _WRONG_TYPE:
+                return False
+            mentions = partial(matlab_reader(kind).mentions, path)
+            return mentions("threats") and (mentions("start") or mentions("end"))
     except (OSError, ValueError):
         return False
+
+
+def _read(path: Path) -> list[Scenario]:
+    kind = file_type(path)
+    if kind in _WRONG_TYPE:
+        raise Refusal(_WRONG_TYPE[kind])
+    if kind != "npz":
+        return [_from_model(model, name) for name, model in _models(path, matlab_reader(kind))]
+    fields = _npz.read(path)
+    try:
+        return [_as_saved(**fields)]
+    except ValueError as error:
+        raise Refusal(str(error)) from None
+
+
+def _as_saved(**fields: Any) -> Scenario:
+    """Other generators put an end inside a threat now and then, and such models are in use."""
+    try:
+        return Scenario(**fields)
+    except BlockedEnd:
+        return Scenario(**fields, allow_blocked_ends=True)
 
 
 def _models(path: Path, reader: ModuleType) -> list[tuple[str, dict[str, Any]]]:
@@ -115,7 +159,7 @@ def _from_model(model: dict[str, Any], name: str) -> Scenario:
         rows, columns = np.atleast_2d(model["H"]).shape[:2]
         defaults = (1, columns, 1, rows, *HEIGHT_BAND)
         bounds = np.reshape(list(map(numbers.get, _BOUNDS, defaults)), (3, 2))
-        return Scenario(
+        return _as_saved(
             name=name, x_range=bounds[0], y_range=bounds[1], height_band=bounds[2], **options
         )
     except ValueError as error:

@@ -104,6 +104,10 @@ def generate(
     name : str, optional
         By default made of the seed and the number of threats.
 
+    Returns
+    -------
+    Scenario
+
     Raises
     ------
     ValueError
@@ -148,12 +152,29 @@ def generate_problem(seed: int, *, threats: int = 15, waypoints: int = 10) -> Ua
 
     That is built only while the problem is evaluated, so thousands of these fit in memory and
     travel quickly to the workers of a cluster.
+
+    Parameters
+    ----------
+    seed, threats : int
+        As in `generate`.
+    waypoints : int
+        A third of the dimension.
+
+    Returns
+    -------
+    UavProblem
+
+    Examples
+    --------
+    >>> generate_problem(5, threats=30).title
+    'UAV seed 5, 30 threats'
     """
     start, goal = Site(whole_number(seed, "seed", least=0)).ends()
     threats = whole_number(threats, "threats", least=0, most=MAX_THREATS)
     name = f"seed{seed}_threats{threats}"
     source = Source(
         name=name,
+        title=f"UAV seed {seed}, {threats} threats",
         suite="user",
         family=name,
         identity=f"generated {name}",

@@ -30,6 +30,7 @@ class Source:
     """What a problem knows of its scenario before the terrain exists."""
 
     name: str
+    title: str
     suite: str
     family: str
     identity: str  # equal only for scenarios with equal costs
@@ -43,6 +44,12 @@ class UavProblem(Problem):
 
     Get one from `Scenario.problem` or `suites.get`. A point with a NaN or infinite coordinate
     has the value NaN.
+
+    Examples
+    --------
+    >>> import suites
+    >>> suites.get("uav", 12, dim=30).title
+    'UAV 12, 30 threats'
     """
 
     _source: Source = field(repr=False)
@@ -63,6 +70,13 @@ class UavProblem(Problem):
         -------
         ndarray of shape (dim / 3 + 2, 3)
             x, y and altitude of the start, each waypoint and the goal.
+
+        Examples
+        --------
+        >>> import suites
+        >>> p = suites.get("uav", 1, dim=6)
+        >>> p.path((p.lower + p.upper) / 2).shape
+        (4, 3)
         """
         point = frozen_array("x", x)
         if point.shape != (self.dim,):
@@ -93,6 +107,7 @@ def make_problem(
     content = ("uav", DEFINITIONS_VERSION, source.identity, waypoints, true_bearing, ground_check)
     return UavProblem(
         name=source.name,
+        title=source.title,
         suite=source.suite,
         family=source.family,
         lower=np.tile([0.0, -CONE, centre - CONE], waypoints),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +25,10 @@ DRONE_SIZE = 1.0
 DANGER_DISTANCE = 10.0
 
 
+class BlockedEnd(ValueError):
+    """The start or the goal lies inside a threat."""
+
+
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Scenario:
     """A terrain with threats, and a flight from a start to a goal across it.
@@ -35,7 +39,8 @@ class Scenario:
     Parameters
     ----------
     terrain : array_like of shape (rows, columns)
-        Ground elevation. Rows are y and columns x; map coordinates run from 1 to the size.
+        Ground elevation. Rows are y and columns x; map coordinates run from one cell's size to
+        the number of cells times that.
     threats : array_like of shape (k, 4)
         x, y, z and radius of each cylinder; may be empty. They are infinitely tall, so z does not
         enter the cost.
@@ -54,6 +59,10 @@ class Scenario:
         The cost of a collision, J_pen. May be infinite.
     waypoints : int
         The default of `problem`.
+    cell_size : float or (float, float)
+        The size of a cell along x and y, in the unit of the heights. All lengths are in that unit.
+    allow_blocked_ends : bool
+        Accept a start or goal inside a threat. Every path then pays the penalty.
 
     References
     ----------
@@ -79,6 +88,8 @@ class Scenario:
     danger_distance: float
     penalty: float
     waypoints: int
+    cell_size: tuple[float, float]
+    allow_blocked_ends: bool
     # Set for the 56 alone. A variant made by `dataclasses.replace` does not inherit it.
     _recipe: Source | None = field(default=None, init=False)
 
@@ -97,11 +108,13 @@ class Scenario:
         danger_distance: float = DANGER_DISTANCE,
         penalty: float = 1e4,
         waypoints: int = 10,
+        cell_size: ArrayLike = 1.0,
+        allow_blocked_ends: bool = False,
     ) -> None:
         terrain = _checked_terrain(terrain)
         rows, columns = terrain.shape
-        x_range = (1, columns) if x_range is None else x_range
-        y_range = (1, rows) if y_range is None else y_range
+        dx, dy = _checks.cell_size(cell_size)
+        all_x, all_y = (dx, columns * dx), (dy, rows * dy)
         if not isinstance(name, str) or not name:
             raise ValueError(f"name must be a non-empty string, got {name!r}")
         vars(self).update(
@@ -111,15 +124,19 @@ class Scenario:
             goal=_checks.vector("goal", goal, 3),
             name=name,
             height_band=_checks.interval("height_band", height_band, 0, math.inf),
-            x_range=_checks.interval("x_range", x_range, 1, columns),
-            y_range=_checks.interval("y_range", y_range, 1, rows),
+            x_range=_checks.interval("x_range", all_x if x_range is None else x_range, *all_x),
+            y_range=_checks.interval("y_range", all_y if y_range is None else y_range, *all_y),
             drone_size=_checks.non_negative("drone_size", drone_size),
             danger_distance=_checks.non_negative("danger_distance", danger_distance),
             penalty=_checks.non_negative("penalty", penalty, finite=False),
             waypoints=whole_number(waypoints, "waypoints", least=1, most=MAX_WAYPOINTS),
+            cell_size=(dx, dy),
+            allow_blocked_ends=bool(allow_blocked_ends),
         )
         self._check_end("start", self.start)
         self._check_end("goal", self.goal)
+        if not allow_blocked_ends and (blockage := self._blockage()):
+            raise BlockedEnd(blockage)
         if np.array_equal(self.start, self.goal):
             raise ValueError("start and goal are the same point")
 
@@ -141,6 +158,16 @@ class Scenario:
             x = y, and you are warned if that leaves the goal out.
         ground_check : bool
             Add the penalty for each segment that touches the ground.
+
+        Returns
+        -------
+        UavProblem
+
+        Examples
+        --------
+        >>> from suites import uav
+        >>> uav.instance(1).problem(waypoints=5).dim
+        15
         """
         return make_problem(
             self._recipe or self._content(),
@@ -150,16 +177,40 @@ class Scenario:
         )
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the scenario to a .npz file. If that fails, an earlier file stays whole."""
-        from suites.uav import _files, _npz
+        """Write the scenario to a .npz file. If that fails, an earlier file stays whole.
 
-        _npz.write(Path(path), {name: getattr(self, name) for name in _files.FIELDS})
+        Parameters
+        ----------
+        path : path-like
+
+        Examples
+        --------
+        >>> from suites import uav
+        >>> uav.instance(1).save("site.npz")
+        """
+        from suites.uav import _npz
+
+        _npz.write(Path(path), vars(self))
 
     @staticmethod
     def load(path: str | PathLike[str]) -> "Scenario":
         """Read a .npz written by `save`, or a MATLAB file with one model.
 
-        See `load_scenarios` for the formats, and for files with many models.
+        Parameters
+        ----------
+        path : path-like
+            See `load_scenarios` for the formats, and for files with many models.
+
+        Returns
+        -------
+        Scenario
+
+        Examples
+        --------
+        >>> from suites import uav
+        >>> uav.instance(1).save("site.npz")
+        >>> uav.Scenario.load("site.npz")
+        <Scenario 'uav_01': 900 × 900 cells, 15 threats>
         """
         from suites.uav._files import load_scenarios
 
@@ -171,35 +222,55 @@ class Scenario:
         return first
 
     @staticmethod
-    def from_tiff(
+    def from_raster(
         path: str | PathLike[str],
         *,
         threats: ArrayLike,
         start: ArrayLike,
         goal: ArrayLike,
         nodata: float | None = None,
+        cell_size: ArrayLike | Literal["file"] | None = None,
         **options: Any,
     ) -> "Scenario":
-        """Build a scenario on a TIFF elevation model.
+        """Build a scenario on an elevation model: a TIFF, GeoTIFF or ESRI ASCII grid.
 
         Cells without data get the height of the nearest valid cell, and a warning counts them.
+        `from_tiff` is another name for this.
 
         Parameters
         ----------
         path : path-like
-            One band of integers or floats. A pixel is a cell, and the first row is y = 1.
+            One band of integers or floats. A pixel is a cell, and the first row has the least y.
         threats, start, goal : array_like
-            As for `Scenario`, with x and y in pixels.
+            As for `Scenario`: x and y are in pixels, or with `cell_size` in the unit of that.
         nodata : float, optional
-            A mark for missing cells, besides NaN, the GDAL_NODATA tag and the usual sentinels.
+            A mark for missing cells, besides those of the file and the usual sentinels.
+        cell_size : float, (float, float) or "file", optional
+            "file" takes the file's own, with degrees turned into metres. By default it is 1, with
+            a warning if the file states another.
         **options
             Further parameters of `Scenario`. The name is the file's by default.
+
+        Returns
+        -------
+        Scenario
+
+        Examples
+        --------
+        >>> _ = Path("hill.asc").write_text("ncols 2\\nnrows 2\\ncellsize 30\\n0 3\\n0 3\\n")
+        >>> ends = {"start": (30, 30, 150), "goal": (60, 60, 150)}
+        >>> Scenario.from_raster("hill.asc", threats=[], cell_size="file", **ends).x_range
+        (30.0, 60.0)
         """
-        from suites.uav._tiff import read_terrain
+        from suites.uav._rasters import read_terrain
 
         options.setdefault("name", Path(path).stem)
-        terrain = read_terrain(Path(path), nodata)
-        return Scenario(terrain=terrain, threats=threats, start=start, goal=goal, **options)
+        terrain, size = read_terrain(Path(path), nodata, cell_size)
+        return Scenario(
+            terrain=terrain, threats=threats, start=start, goal=goal, cell_size=size, **options
+        )
+
+    from_tiff = from_raster
 
     def plot(self, *, path: ArrayLike | None = None, ax: "Axes | None" = None) -> "Axes":
         """Draw the scenario from above, and return the axes.
@@ -210,6 +281,15 @@ class Scenario:
             Points to join, as from `UavProblem.path`.
         ax : matplotlib.axes.Axes, optional
             By default those of a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> s = Scenario(terrain=np.eye(50), threats=[], start=(1, 1, 150), goal=(31, 41, 150))
+        >>> ax = s.plot(path=s.problem(waypoints=1).path([20, 0, 0.5]))
         """
         from suites.uav._drawing import from_above
 
@@ -225,6 +305,15 @@ class Scenario:
             of the ground and the threats.
         ax : mpl_toolkits.mplot3d.Axes3D, optional
             By default those of a new pyplot figure.
+
+        Returns
+        -------
+        mpl_toolkits.mplot3d.Axes3D
+
+        Examples
+        --------
+        >>> s = Scenario(terrain=np.eye(50), threats=[], start=(1, 1, 150), goal=(31, 41, 150))
+        >>> ax = s.plot3d(path=s.problem(waypoints=1).path([20, 0, 0.5]))
         """
         from suites.uav._drawing import in_perspective
 
@@ -255,14 +344,19 @@ class Scenario:
             )
         if height < 0:
             raise ValueError(f"{where} is under the ground: its height is {height:g}")
-        distance = np.hypot(self.threats[:, 0] - x, self.threats[:, 1] - y)
-        inside = self.threats[distance < self.threats[:, 3] + self.drone_size]
-        if len(inside):
-            cx, cy, _, radius = inside[0]
-            raise ValueError(
-                f"{where} is inside the threat at ({cx:g}, {cy:g}), of radius {radius:g} "
-                f"plus drone size {self.drone_size:g}"
-            )
+
+    def _blockage(self) -> str | None:
+        """Which end lies inside which threat, if any does."""
+        for label, (x, y, _) in [("start", self.start), ("goal", self.goal)]:
+            distance = np.hypot(self.threats[:, 0] - x, self.threats[:, 1] - y)
+            inside = self.threats[distance < self.threats[:, 3] + self.drone_size]
+            if len(inside):
+                cx, cy, _, radius = inside[0]
+                return (
+                    f"{label} ({x:g}, {y:g}) is inside the threat at ({cx:g}, {cy:g}), of radius "
+                    f"{radius:g} plus drone size {self.drone_size:g}"
+                )
+        return None
 
     @cached_property
     def _packed(self) -> tuple[Array, Array, Array]:
@@ -271,7 +365,9 @@ class Scenario:
         zones = np.array([*self.threats.T[:2], collision, collision + self.danger_distance])
         zones = np.pad(zones, [(0, 0), (0, -len(collision) % 8)])  # empty zones fill the SIMD lanes
         lowest, highest = zip(self.x_range, self.y_range, self.height_band, strict=True)
-        rules = np.array([*self.start, *self.goal, *lowest, *highest, self.penalty])
+        rules = np.array(
+            [*self.start, *self.goal, *lowest, *highest, self.penalty, *self.cell_size]
+        )
         return self.terrain, zones, rules
 
     def _content(self) -> Source:
@@ -282,6 +378,7 @@ class Scenario:
             digest.update(array.ravel().data)
         return Source(
             name=self.name,
+            title=self.name,
             suite="user",
             family=self.name,
             identity=digest.hexdigest(),

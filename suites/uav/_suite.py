@@ -54,6 +54,10 @@ def instance(number: int) -> Scenario:
         From 1 to 56. Numbers 2k − 1 and 2k share terrain, start and goal, and have 15 and 30
         threats.
 
+    Returns
+    -------
+    Scenario
+
     Examples
     --------
     >>> instance(2)
@@ -90,6 +94,7 @@ def _source(number: int) -> Source:
     start, goal = site.ends()
     return Source(
         name=f"uav_{number:02d}",
+        title=f"UAV {number}, {threats} threats",
         suite="uav",
         family=f"uav_terrain_{row + 1:02d}",
         identity=f"candidate {TERRAINS[row]} with {threats} threats",

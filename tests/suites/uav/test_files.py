@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from scipy.io import savemat
 
 from suites.common.formats import guard
+from suites.common.warning import ElaWarning
 from suites.uav import Scenario, is_scenario_file, load_scenarios
 
 VERSION_1 = Path(__file__).parent / "data" / "version1.npz"
@@ -97,7 +98,15 @@ def test_version_1_files_stay_readable(small, contents):
     assert is_scenario_file(VERSION_1)
 
 
-@pytest.mark.parametrize("changes", [{}, {"threats": []}, {"name": "../<b>$ž$"}])
+def test_version_2_files_stay_readable():
+    s = Scenario.load(VERSION_1.with_name("version2.npz"))
+    assert (s.cell_size, s.x_range, s.y_range) == ((30, 20), (30, 180), (20, 100))
+    np.testing.assert_array_equal(s.terrain, np.arange(30).reshape(5, 6))
+
+
+@pytest.mark.parametrize(
+    "changes", [{}, {"threats": []}, {"name": "../<b>$ž$"}, {"cell_size": (2, 1)}]
+)
 def test_saving_and_loading_keeps_everything(tmp_path, small, contents, changes):
     s = replace(small, **changes)
     s.save(str(tmp_path / "s.npz"))
@@ -125,11 +134,11 @@ def test_saving_under_another_formats_suffix_is_refused(tmp_path, small):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"scenario_format_version": 2}, "format version 2.*upgrade"),
+        ({"scenario_format_version": 3}, "format version 3.*upgrade"),
         ({"scenario_format_version": "1"}, "not a positive number"),
         ({"scenario_format_version": 0}, "not a positive number"),
         ({"threats": np.array([{}], object)}, "pickled objects"),
-        ({"start": [4, 2, 15]}, "inside the threat"),
+        ({"start": [40, 2, 15]}, "off the map"),
     ],
 )
 def test_a_bad_npz_is_refused(tmp_path, changes, cause):
@@ -187,6 +196,30 @@ def test_many_models_load_in_order(tmp_path, save, variables, names):
 def test_a_bad_model_is_named(tmp_path, save, bad, cause):
     save(tmp_path / "m.mat", {"models": [model(), bad]})
     assert_refused(tmp_path / "m.mat", cause)
+
+
+@each_version
+def test_a_model_with_its_goal_in_a_threat_loads_with_a_warning(tmp_path, save):
+    save(tmp_path / "m.mat", {"models": [model(), model(end=np.array([2.0, 4, 12]), J_pen=1e6)]})
+    said = r"m.mat: in m_02, the goal \(2, 4\) is inside the threat .* every path pays the penalty"
+    with pytest.warns(ElaWarning, match=said) as caught:
+        _, blocked = load_scenarios(tmp_path / "m.mat")
+    assert len(caught) == 1
+    p = blocked.problem(true_bearing=True)
+    assert p((p.lower + p.upper) / 2) > 1e6
+    replace(blocked, name="again").save(tmp_path / "again.npz")
+    with pytest.warns(ElaWarning, match="in again, the goal"):
+        assert Scenario.load(tmp_path / "again.npz").goal.tolist() == [2, 4, 12]
+
+
+@each_version
+@pytest.mark.parametrize("name", ["n_threats", "threats"])
+def test_a_sample_that_speaks_of_threats_is_no_scenario(tmp_path, save, name):
+    sample = {"X": np.eye(3), "y": np.ones(3), name: 15}
+    save(tmp_path / "a.mat", sample)
+    np.savez(tmp_path / "a.npz", **sample)
+    assert not is_scenario_file(tmp_path / "a.mat")
+    assert not is_scenario_file(tmp_path / "a.npz")
 
 
 @each_version

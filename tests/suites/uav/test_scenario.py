@@ -128,3 +128,26 @@ def test_the_fingerprint_follows_all_that_affects_values_and_nothing_else(small)
 def test_a_problem_survives_pickling(small):
     p = replace(small, penalty=9).problem()
     assert pickle.loads(pickle.dumps(p))(p.upper) == p(p.upper)
+
+
+@pytest.mark.parametrize("ground_check", [False, True])
+def test_a_coarse_cell_counts_as_the_fine_cells_that_it_covers(ground_check):
+    rng = np.random.default_rng(0)
+    coarse = rng.uniform(0, 130, (20, 30))
+    # Cell k of size 3 spans 3k ± 1.5, which is the fine cells 3k − 1 to 3k + 1.
+    fine = np.pad(np.kron(coarse, np.ones((5, 3))), [(2, 0), (1, 0)])
+    rest = {"threats": [(40, 50, 0, 9)], "start": (5, 7, 150), "goal": (85, 96, 150)}
+    scenarios = [
+        Scenario(terrain=coarse, cell_size=(3, 5), **rest),
+        Scenario(terrain=fine, x_range=(3, 90), y_range=(5, 100), **rest),
+    ]
+    p, q = (s.problem(4, ground_check=ground_check) for s in scenarios)
+    X = rng.uniform(p.lower, p.upper, (200, 12))
+    np.testing.assert_array_equal(p(X), q(X))
+
+
+def test_the_cell_size_is_checked_and_part_of_the_fingerprint(small):
+    assert replace(small, cell_size=(2, 1)).problem().fingerprint != small.problem().fingerprint
+    for size in (0, (1, -1), (1, 2, 3)):
+        with pytest.raises(ValueError, match="cell_size must be one or two positive numbers"):
+            replace(small, cell_size=size)
