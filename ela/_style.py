@@ -1,6 +1,6 @@
-"""One colour and one marker for each suite, in every figure, report and widget."""
+"""One colour and one marker for each suite and family, in every figure, report and widget."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import cycle
 
@@ -10,8 +10,10 @@ class Style:
     label: str
     colour: str
     marker: str  # Matplotlib's code
+    quiet: bool = False  # a background: small, and beneath the rest
 
 
+GREY = "#ABABAB"
 # Okabe & Ito's palette, which readers with any colour vision can tell apart
 SUITES = {
     "uav": Style("UAV", "#D55E00", "^"),
@@ -20,13 +22,36 @@ SUITES = {
     "abs": Style("ABS", "#CC79A7", "D"),
     "cec2014": Style("CEC 2014", "#56B4E9", "P"),
     "cec2017": Style("CEC 2017", "#E69F00", "X"),
+    "mabbob": Style("MA-BBOB", "#6A3D9A", "h"),
+    "atlas": Style("atlas", GREY, "o", quiet=True),
     "user": Style("yours", "#000000", "*"),
 }
-OTHERS = [("#332288", "v"), ("#999933", "<"), ("#882255", ">"), ("#777777", "p")]
+# From Paul Tol's muted palette. The numbers of colours and of markers have no common divisor, so
+# every pair comes up before one repeats.
+SPARE_COLOURS = ("#332288", "#999933", "#882255", "#44AA99", "#CC6677", "#117733", "#AA4499")
+SPARE_MARKERS = "v<>pdh"
+FAMILY_COLOURS = (*SPARE_COLOURS, "#E69F00", "#56B4E9", "#D55E00", "#0072B2")
+FAMILY_MARKERS = "os^DvPX<>p"
+
 SPACE_TITLES = {"raw": "each problem's own coordinates (raw)", "unit": "the unit cube (unit)"}
 
 
 def styles(suites: Iterable[str]) -> dict[str, Style]:
     """The style of each suite, in order of first appearance."""
-    spare = cycle(OTHERS)
+    spare = _pairs(SPARE_COLOURS, SPARE_MARKERS)
     return {s: SUITES.get(s) or Style(str(s), *next(spare)) for s in dict.fromkeys(suites)}
+
+
+def family_styles(families: Iterable[str]) -> dict[str, Style]:
+    """The style of each family, in order of first appearance."""
+    pairs = _pairs(FAMILY_COLOURS, FAMILY_MARKERS)
+    return {family: Style(str(family), *next(pairs)) for family in dict.fromkeys(families)}
+
+
+def marker_area(style: Style) -> float:
+    """In square points, such that all markers but the star look equally large."""
+    return 9 if style.quiet else {"*": 110, "D": 17, "s": 18}.get(style.marker, 24)
+
+
+def _pairs(colours: Iterable[str], markers: str) -> Iterator[tuple[str, str]]:
+    return zip(cycle(colours), cycle(markers))

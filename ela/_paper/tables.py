@@ -26,7 +26,7 @@ Line = list[str]  # a cell for each column
 CONTINUED = r"\addtocounter{table}{-1}\caption[]{(continued)}"
 FLOAT = r"""\begin{%(environment)s}[tp]
 \centering\small
-%(caption)s
+%(caption)s\smallskip
 \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%%
 \begin{tabular}{%(alignment)s}
 \toprule

@@ -1,18 +1,25 @@
-"""Fill the templates. Jinja escapes every value, so users' names stay text."""
+"""Fill the templates. Jinja escapes every value, so users' names stay text.
+
+The plots are drawn by Observable Plot and D3, kept unchanged in ``vendor/`` with their licences.
+Together they add 0.5 MB. Plotly's script, the one that pip could supply, has 4.8 MB, and a whole
+report may have 3.
+"""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
 from typing import Any
 
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from ela._novelty import Assessment
-from ela._report.scatter import HEIGHT, WIDTH, legend, panel
-from ela._space import FeatureSpace
-from ela._style import SPACE_TITLES
-from ela.plots._figures import novelty_layout, render
+from ela._paper import methods_files, methods_text
+from ela._report.content import content
+from ela._view import View
+from ela.plots._figures import render
+
+LIBRARIES = ("d3", "plot")  # in the order in which they must load
 
 _templates = Environment(
     loader=PackageLoader("ela._report"),
@@ -21,109 +28,65 @@ _templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_templates.tests["missing"] = pd.isna
-
-SUITE_COLUMNS = {
-    "problems": "problems",
-    "novel_share": "share novel",
-    "purity": "nearest-neighbour purity",
-    "silhouette": "silhouette",
-    "median_distance_to_other_suite": "median distance to another suite",
-}
+_templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
 
 
-def comparison_report(
-    summary: dict[str, Any],
+def report(
+    title: str,
     findings: Sequence[str],
-    layouts: dict[tuple[str, str], pd.DataFrame],
-    neighbours: dict[str, pd.DataFrame],
+    views: Sequence[View],
+    *,
+    summary: Mapping[str, Any],
+    tables: Mapping[str, pd.DataFrame] | None = None,
 ) -> bytes:
-    details, problems = {}, next(iter(neighbours.values()))[["problem", "suite"]]
-    for space, table in neighbours.items():
-        details[space] = {r.problem: f"nearest: {r.nearest}" for r in table.itertuples()}
-        headings = {
-            "nearest": f"{space}: nearest",
-            "distance": f"{space}: distance",
-            "nearest_other": f"{space}: nearest of another suite",
-            "distance_other": f"{space}: its distance",
-        }
-        problems = problems.merge(table.rename(columns=headings), on=["problem", "suite"])
-    spaces = summary["spaces"]
-    suites = pd.DataFrame(
-        {"space": space, "suite": suite} | {v: figures[k] for k, v in SUITE_COLUMNS.items()}
-        for space in spaces
-        for suite, figures in spaces[space]["suites"].items()
-    )
-    return _page(
-        title=f"Landscape comparison in dimension {summary['settings']['dim']}",
-        findings=[*findings, *(f"{name} failed: {why}" for name, why in summary["failed"].items())],
-        panels=[
-            panel(f"In {SPACE_TITLES[space]}", layout, details[space])
-            for (space, _), layout in layouts.items()
-        ],
-        legend=legend(problems["suite"]),
-        tables={
-            "Suites": suites,
-            "Problems": problems,
-            "Features": _features({k: (v["kept"], v["dropped"]) for k, v in spaces.items()}),
-        },
-        summary=summary,
-    )
+    """The report of a comparison or a novelty test: one HTML file that needs no other.
 
+    Parameters
+    ----------
+    title : str
+    findings : sequence of str
+        Sentences, the answer first.
+    views : sequence of View
+        The first is shown first.
+    summary : mapping
+        With "format", "settings" and "versions", and perhaps "command".
+    tables : mapping of DataFrame, optional
+        Further tables by heading, shown as they are. ``attrs["note"]`` explains one.
 
-def novelty_report(
-    summary: dict[str, Any],
-    findings: Sequence[str],
-    verdicts: pd.DataFrame,
-    groups: dict[str, list[list[Assessment]]],
-) -> bytes:
-    """`groups` holds, for each space, the candidates of each reference."""
-    panels, suites = [], []
-    fitted: dict[str, FeatureSpace] = {}
-    numbered = [(k, space, group) for space in groups for k, group in enumerate(groups[space])]
-    for _, space, group in sorted(numbered, key=lambda entry: entry[0]):  # raw beside unit
-        reference, against = group[0].reference.space, group[0].against
-        layout = novelty_layout(group)
-        details = {
-            a.name: f"p = {a.score.p_value:.2g}, nearest: {a.score.nearest}"
-            for a in group
-            if a.score
-        }
-        used = "the verdict" if space == summary["settings"]["space"] else "for comparison"
-        panels.append(panel(f"Against {against}, in {space} ({used})", layout, details))
-        suites += layout["suite"].tolist()
-        if space == summary["settings"]["space"]:
-            fitted[f"{len(fitted) + 1}: against {against}"] = reference
-    shown = verdicts.loc[:, verdicts.ne("").any()]
-    return _page(
-        title="Novelty test",
+    Returns
+    -------
+    bytes
+    """
+    paragraph, works = methods_text(summary)
+    page = _templates.get_template("report.html").render(
+        title=title,
         findings=findings,
-        panels=panels,
-        legend=legend(pd.Series(suites)),
-        tables={"Candidates": shown, "Features": _features(_pruning(fitted))},
+        doubts=_doubts(views),
+        content=content(views, tables or {}),
         summary=summary,
+        paragraph=paragraph,
+        works=works,
+        paper={name: text.decode() for name, text in methods_files(summary).items()},
+        libraries=[(_vendored(f"{n}.LICENSE"), _vendored(f"{n}.min.js")) for n in LIBRARIES],
     )
+    return page.encode(errors="replace")  # a file's name need not be valid Unicode
 
 
 def notebook_card(findings: Sequence[str], figures: Sequence[Figure]) -> str:
+    """Sentences and figures as HTML, for a result that shows itself in a notebook."""
     images = [base64.b64encode(render(figure, "png", dpi=130)).decode() for figure in figures]
     return _templates.get_template("card.html").render(findings=findings, images=images)
 
 
-def _pruning(spaces: dict[str, FeatureSpace]) -> dict[str, tuple[list[str], dict[str, str]]]:
-    return {name: (space.kept, space.dropped) for name, space in spaces.items()}
+def _doubts(views: Sequence[View]) -> dict[str, list[str]]:
+    """Each doubt once, with the titles of the problems that it concerns."""
+    titles: dict[str, dict[str, None]] = {}
+    for view in views:
+        for title, doubts in zip(view.problems["title"], view.problems["doubts"], strict=True):
+            for doubt in doubts:
+                titles.setdefault(doubt, {})[title] = None
+    return {doubt: list(concerned) for doubt, concerned in titles.items()}
 
 
-def _features(pruning: dict[str, tuple[list[str], dict[str, str]]]) -> pd.DataFrame:
-    columns = {
-        f"{name} ({len(kept)} kept)": dict.fromkeys(kept, "kept")
-        | {feature: f"dropped: {reason}" for feature, reason in dropped.items()}
-        for name, (kept, dropped) in pruning.items()
-    }
-    return pd.DataFrame(columns).sort_index().rename_axis("feature").reset_index()
-
-
-def _page(*, tables: dict[str, pd.DataFrame], **content: Any) -> bytes:
-    cells = {title: table.to_dict("split") for title, table in tables.items()}
-    template = _templates.get_template("report.html")
-    return template.render(content, tables=cells, width=WIDTH, height=HEIGHT).encode()
+def _vendored(name: str) -> str:
+    return files("ela._report").joinpath("vendor").joinpath(name).read_text("utf-8")

@@ -7,14 +7,15 @@ from contextlib import contextmanager
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ela._embedding import embed
-from ela._novelty import Assessment
 from ela._style import SPACE_TITLES
+from ela._view import View
 from ela.plots._canvas import axes_or_new, text
 from ela.plots._features import draw_profile
-from ela.plots._layouts import embedding
+from ela.plots._layouts import embedding, show_shapes_only
+from ela.plots._legends import figure_legend
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
 PROFILES = 3  # candidates whose features are drawn, the farthest first
@@ -49,63 +50,69 @@ def figure_files(figure: Figure, stem: str) -> dict[str, bytes]:
     return {f"{stem}.{kind}": render(figure, kind) for kind in ("png", "pdf")}
 
 
-def embeddings_figure(layouts: Sequence[pd.DataFrame], space: str, dim: int) -> Figure:
-    with paper_figure(2.9) as figure:
-        for layout, ax in zip(layouts, figure.subplots(1, len(layouts)), strict=True):
-            embedding(layout, legend=False, ax=ax)
-        handles, labels = ax.get_legend_handles_labels()
-        figure.legend(handles, labels, loc="outside lower center", ncols=5, frameon=False)
-        figure.suptitle(f"Landscape features in {SPACE_TITLES[space]}, dimension {dim}")
+def embeddings_figure(
+    layouts: Sequence[pd.DataFrame],
+    space: str,
+    dim: int | None,
+    *,
+    color: str = "suite",
+    table: pd.DataFrame | None = None,
+) -> Figure:
+    """Layouts side by side, over one legend. `color` and `table` are as in `embedding`."""
+    where = f" in {SPACE_TITLES[space]}" if space in SPACE_TITLES else ""
+    with paper_figure(2.7) as figure:
+        for layout, ax in zip(
+            layouts, figure.subplots(1, len(layouts), squeeze=False)[0], strict=True
+        ):
+            embedding(layout, color=color, table=table, legend=False, ax=ax)
+        show_shapes_only(figure_legend(figure, ax), color)
+        figure.suptitle(f"Landscape features{where}" + (f", dimension {dim}" if dim else ""))
     return figure
 
 
-def novelty_layout(assessments: Sequence[Assessment]) -> pd.DataFrame:
-    """The PCA of one reference, followed by its tested candidates.
-
-    A candidate so far out that the reference would shrink to a dot is pinned to the edge.
-    """
-    space = assessments[0].reference.space
-    layout, weights = embed(space), space.loadings
-    scored = [(a.name, a.score.position) for a in assessments if a.score]
-    xy = np.array([position @ weights.loc[position.index] for _, position in scored])
-    reach = 3 * layout[["x", "y"]].abs().to_numpy().max()
-    shrink = np.maximum(1, np.abs(xy).max(axis=1) / reach)
-    points = pd.DataFrame(xy / shrink[:, None], columns=["x", "y"])
-    both = pd.concat([layout, points.assign(problem=[name for name, _ in scored], suite="user")])
-    both.attrs = layout.attrs | {"pinned": int(np.sum(shrink > 1))}
-    return both.reset_index(drop=True)
-
-
-def novelty_figure(assessments: Sequence[Assessment]) -> Figure:
-    """Candidates of one reference in its PCA, beside the features that set the farthest apart."""
-    space = assessments[0].reference.space
-    scored = [(a.name, a.score) for a in assessments if a.score]
-    farthest = sorted(range(len(scored)), key=lambda k: -scored[k][1].distance)[:PROFILES]
-    layout = novelty_layout(assessments)
-    points = layout[["x", "y"]].to_numpy()[-len(scored) :]
+def verdict_figure(view: View) -> Figure:
+    """Candidates in the PCA of their reference, beside the features that set the farthest apart."""
+    layout = view.complete_layouts()[0]
+    farthest = view.problems["distance"].dropna().nlargest(PROFILES).index
     pinned = f" ({layout.attrs['pinned']} far beyond the edge)" if layout.attrs["pinned"] else ""
-    with paper_figure(max(3.3, 1.45 * len(farthest))) as figure:
-        grid = figure.add_gridspec(len(farthest), 2, width_ratios=[1.55, 1])
-        picture = embedding(layout, legend=False, ax=figure.add_subplot(grid[:, 0]))
-        figure.legend(loc="outside lower center", ncols=5, frameon=False)
-        figure.suptitle(f"Against {text(assessments[0].against)}{pinned}")
-        for number, k in enumerate(farthest, 1):
-            name, score = scored[k]
-            angle = np.pi / 4 + (number - 1) * 2 * np.pi / PROFILES  # apart even if the points meet
-            picture.annotate(
-                str(number),
-                tuple(points[k]),
-                (9 * np.cos(angle), 9 * np.sin(angle)),
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                weight="bold",
-            )
+    with paper_figure(max(3.1, 1.45 * len(farthest))) as figure:
+        grid = figure.add_gridspec(max(1, len(farthest)), 2, width_ratios=[1.55, 1])
+        picture = embedding(layout.dropna(), legend=False, ax=figure.add_subplot(grid[:, 0]))
+        figure_legend(figure, picture)
+        figure.suptitle(text(view.title, 90) + pinned)
+        for number, row in enumerate(farthest, 1):
+            _number_dot(picture, number, layout.at[row, "x"], layout.at[row, "y"])
             ax = axes_or_new(figure.add_subplot(grid[number - 1, 1]), 0, 0)
-            shown = score.differences.index[: 5 if len(farthest) > 1 else 10][::-1]
-            nearest = space.coordinates.loc[[score.nearest]]
-            draw_profile(ax, score.position[shown].rename(name), nearest, space)
-            title = f"{number}: {text(name, 28)}, p = {score.p_value:.2g}"
-            ax.set_title(f"{title}\nbeside {text(score.nearest, 28)}", loc="right")
+            _draw_differences(ax, view, row, number, count=5 if len(farthest) > 1 else 10)
             ax.set_xlabel("standard deviations" if number == len(farthest) else "")
     return figure
+
+
+def _number_dot(ax: Axes, number: int, x: float, y: float) -> None:
+    angle = np.pi / 4 + (number - 1) * 2 * np.pi / PROFILES  # apart even if the dots meet
+    offset = (9 * np.cos(angle), 9 * np.sin(angle))
+    centred = {"ha": "center", "va": "center", "weight": "bold"}
+    ax.annotate(str(number), (x, y), offset, textcoords="offset points", **centred)
+
+
+def _draw_differences(ax: Axes, view: View, row: int, number: int, count: int) -> None:
+    """The features in which a candidate differs most from its nearest problem."""
+    problem, position = view.problems.loc[row], view.positions.loc[row].dropna()
+    nearest = view.feature_space.coordinates.loc[[problem["nearest"]], position.index]
+    largest = (position - nearest.iloc[0]).abs().nlargest(count).index[::-1]
+    draw_profile(ax, position[largest], nearest, view.feature_space)
+    verdict = ("novel" if problem["novel"] else "not novel") + ", borderline" * bool(
+        problem["borderline"]
+    )
+    doubts = "; input in doubt" if problem["doubts"] else ""
+    lines = [
+        f"{number}: {text(problem['title'], 44)}",
+        f"{verdict}, p = {problem['p_value']:.2g}{doubts}",
+        f"beside {text(problem['nearest_title'], 42)}",
+    ]
+    ax.set_title("\n".join(lines), loc="right", fontsize=7.5)
+
+
+def novelty_figure(assessments: Sequence) -> Figure:
+    """The former entry, until its caller passes a view."""
+    return verdict_figure(View(assessments[0].against, assessments[0].reference.space))

@@ -1,0 +1,187 @@
+// The map of the problems. A colouring gives each problem a `look`: a legend's entry with a label,
+// a colour and a marker. It may paint a dot in a `fill` of its own.
+
+const MARGINS = { marginLeft: 44, marginRight: 14, marginTop: 14, marginBottom: 40 };
+const PLOT_STYLE = { fontFamily: "system-ui, sans-serif", fontSize: "12px", color: "#1c1c1c", background: "white" };
+const MOST_LABELS = 8;
+
+const unscaled = (value) => ({ value, scale: null });
+const radius = ({ area }) => 0.95 * Math.sqrt(area);
+
+/** Matplotlib's markers as symbols for Plot, which asks for the area of a circle of that radius. */
+const SYMBOLS = new Map(
+  Object.entries(CONTENT.outlines).map(([marker, corners]) => {
+    function draw(path, size) {
+      const width = 2 * Math.sqrt(size / Math.PI);
+      corners.forEach(([x, y], k) => path[k ? "lineTo" : "moveTo"](x * width, y * width));
+      path.closePath();
+    }
+    return [marker, { draw }];
+  }),
+);
+
+function colouring(view, choice) {
+  const [kind, number] = choice.split(":");
+  if (kind === "feature") return byFeature(view.features[number]);
+  if (kind === "family") {
+    const none = { label: "no family", colour: GREY, marker: "o", area: 14 };
+    return { look: (problem) => FAMILIES.get(problem.family) ?? none };
+  }
+  if (kind === "verdict") {
+    const round = (label, colour, area) => ({ label, colour, area, marker: "o" });
+    const looks = new Map([...VERDICTS].map(([label, colour]) => [label, round(label, colour, 30)]));
+    const none = { ...round(view.hasCandidates ? "reference" : "no verdict", GREY, 9), quiet: true };
+    return { look: (problem) => looks.get(problem.verdict) ?? none, order: [...looks.values(), none] };
+  }
+  return { look: (problem) => problem.style };
+}
+
+function byFeature({ name, meaning, values }) {
+  // One extreme problem must not take the whole scale.
+  const [low, high] = [0.02, 0.98].map((share) => d3.quantile(values, share));
+  const domain = low < high ? [low, high] : d3.extent(values);
+  const color = { type: "linear", scheme: "viridis", domain, clamp: true };
+  const scale = Plot.scale({ color });
+  const looks = new Map([...SUITES].map(([key, style]) => [key, { ...style, colour: "#666" }]));
+  return {
+    look: (problem) => looks.get(problem.suite),
+    fill: ({ row }) => (values[row] === null ? "#ddd" : scale.apply(values[row])),
+    ramp: () => Plot.legend({ color, label: name, width: 300, marginLeft: 14, marginRight: 14, ticks: 4, style: PLOT_STYLE }),
+    describe: ({ row }) => `${name} = ${shown(values[row]) || "undefined"}`,
+    meaning,
+  };
+}
+
+const placed = (view, layout) => view.problems.filter(({ row }) => layout.x[row] !== null);
+
+/** The legend: each look with the number of its problems. */
+function entries(problems, { look, order }) {
+  const counts = d3.rollups(problems, (group) => group.length, look);
+  const ordered = order ? d3.sort(counts, ([each]) => order.indexOf(each)) : counts;
+  return ordered.map(([each, count]) => ({ look: each, text: `${each.label} (${count})` }));
+}
+
+/** Scales on which the whole layout fits a picture of this size. */
+function fullScales(layout, width, height) {
+  const padded = (values) => {
+    const [low, high] = d3.extent(values);
+    const margin = 0.05 * (high - low) || 1;
+    return [low - margin, high + margin];
+  };
+  return {
+    x: d3.scaleLinear(padded(layout.x), [MARGINS.marginLeft, width - MARGINS.marginRight]),
+    y: d3.scaleLinear(padded(layout.y), [height - MARGINS.marginBottom, MARGINS.marginTop]),
+  };
+}
+
+function dotsOf(problems, look, options) {
+  return Plot.dot(problems, {
+    symbol: unscaled((each) => SYMBOLS.get(look(each).marker)),
+    r: unscaled((each) => radius(look(each))),
+    fill: unscaled((each) => look(each).colour),
+    ...options,
+  });
+}
+
+/** `found` are the problems that a search names, if there is one; the rest fade. */
+function drawMap({ problems, layout, colours, scales, width, height, found, selected }) {
+  const at = { x: ({ row }) => layout.x[row], y: ({ row }) => layout.y[row] };
+  const isLit = (problem) => !found || found.has(problem);
+  const stacked = d3.sort(problems, isLit, (p) => !colours.look(p).quiet, (p) => p.candidate);
+  const chosen = problems.filter((problem) => problem === selected);
+  const links = chosen.flatMap(({ neighbours }) => neighbours.flatMap(({ problem }) => [selected, problem]));
+  const notable = problems.filter((problem) => (found ? found.has(problem) : problem.candidate));
+  const labelled = [...new Set([...chosen, ...(notable.length <= MOST_LABELS ? notable : [])])];
+  const axis = (k, scale) => ({ domain: scale.domain(), label: layout.labels[k], labelAnchor: "center", labelArrow: false, ticks: layout.scaled ? 6 : [] });
+  return Plot.plot({
+    width,
+    height,
+    ...MARGINS,
+    style: PLOT_STYLE,
+    x: axis(0, scales.x),
+    y: axis(1, scales.y),
+    marks: [
+      Plot.frame({ stroke: "#ccc" }),
+      Plot.line(links, { ...at, stroke: "#1c1c1c", strokeWidth: 0.7, clip: true }),
+      dotsOf(stacked, colours.look, {
+        ...at,
+        ...(colours.fill && { fill: unscaled(colours.fill) }),
+        opacity: unscaled((problem) => (isLit(problem) ? 1 : 0.12)),
+        stroke: "white",
+        strokeWidth: 0.5,
+        ariaLabel: (problem) => problem.title,
+        ariaDescription: "problems",
+        sort: null,
+        clip: true,
+      }),
+      Plot.dot(chosen, { ...at, r: 12, strokeWidth: 1.5, clip: true }),
+      ...labelMarks(labelled, (problem) => [scales.x(at.x(problem)), scales.y(at.y(problem))], at, width),
+    ],
+  });
+}
+
+/** Titles beside their dots, on the side with more room. One that would cover another is left out. */
+function labelMarks(problems, pixel, at, width) {
+  const boxes = [];
+  return problems.flatMap((problem) => {
+    const text = shortened(problem.title, Math.min(36, Math.floor(width / 16)));
+    const [x, y] = pixel(problem);
+    const [side, length] = [x < width / 2 ? 1 : -1, 6.5 * text.length];
+    const box = { x: x + side * (15 + length / 2), y, length };
+    const covers = (other) => Math.abs(other.y - y) < 13 && Math.abs(other.x - box.x) < (other.length + length) / 2;
+    if (boxes.some(covers)) return [];
+    boxes.push(box);
+    const place = { dx: 15 * side, textAnchor: side > 0 ? "start" : "end" };
+    return [Plot.text([problem], { ...at, ...place, text: () => text, fill: "currentColor", stroke: "white", clip: true })];
+  });
+}
+
+function swatch(look) {
+  const outline = d3.symbol(SYMBOLS.get(look.marker), Math.PI * radius(look) ** 2)();
+  const svg = d3.create("svg").attr("viewBox", "-10 -10 20 20").attr("class", "swatch");
+  svg.append("path").attr("d", outline).attr("fill", look.colour);
+  return svg.node();
+}
+
+/** A legend in SVG, in as many columns as its longest entry allows. */
+function drawLegend(items, width) {
+  const characters = Math.floor((width - 50) / 7);
+  const texts = items.map(({ text }) => text.match(new RegExp(`.{1,${characters}}`, "gsu")));
+  const columnWidth = 34 + 7 * d3.max(texts.flat(), (line) => line.length);
+  const columns = Math.max(1, Math.floor((width - 16) / columnWidth));
+  const rowHeight = 6 + 13 * d3.max(texts, (lines) => lines.length);
+  const at = {
+    x: (_, k) => 22 + (k % columns) * columnWidth,
+    y: (_, k) => (Math.floor(k / columns) + 0.6) * rowHeight,
+  };
+  return Plot.plot({
+    width,
+    height: Math.ceil(items.length / columns) * rowHeight + 8,
+    style: PLOT_STYLE,
+    x: { type: "identity", axis: null },
+    y: { type: "identity", axis: null },
+    marks: [
+      dotsOf(items, ({ look }) => look, at),
+      Plot.text(items, { ...at, text: (_, k) => texts[k].join("\n"), textAnchor: "start", dx: 14 }),
+    ],
+  });
+}
+
+/** Several pictures, one beneath the other, as one that stands alone in a file or on paper. */
+function stack(pictures, width) {
+  const svg = d3.create("svg");
+  const background = svg.append("rect").attr("width", width).attr("fill", "white");
+  let height = 0;
+  for (const picture of pictures.filter(Boolean)) {
+    svg.append(() => picture).attr("y", height);
+    height += Number(picture.getAttribute("height"));
+  }
+  background.attr("height", height);
+  return svg.attr("width", width).attr("height", height).attr("viewBox", [0, 0, width, height]).node();
+}
+
+function mapWithLegend(options) {
+  const { problems, colours, width } = options;
+  const legend = problems.length > 0 && drawLegend(entries(problems, colours), width);
+  return stack([drawMap(options), legend, colours.ramp?.()], width);
+}

@@ -1,0 +1,117 @@
+// Tables that sort and save themselves. A column has a `label` and a `value` for each row, and may
+// have its own `cell`. It is `only` for the "page" or the "file", or else for both.
+
+const FORMULA = /^(?=\s*[=+\-@]|['\t\r])/; // a spreadsheet would run it; as in `files.csv_bytes`
+const collator = new Intl.Collator("en", { numeric: true });
+const column = (label, value, more) => ({ label, value, ...more });
+
+function csv(columns, rows) {
+  const safe = (value) =>
+    typeof value === "number" ? value : shown(value).replace(FORMULA, "'");
+  const saved = columns.filter(({ only }) => only !== "page");
+  const lines = [saved.map(({ label }) => label), ...rows.map((row) => saved.map(({ value }) => value(row)))];
+  return `\ufeff${d3.csvFormatRows(lines.map((line) => line.map(safe)))}\n`; // the mark tells Excel of UTF-8
+}
+
+/** Empty cells go last, in either direction. */
+function sorted(rows, value, sign) {
+  const isEmpty = (row) => shown(value(row)) === "";
+  const compare = (a, b) => (typeof a === "number" ? a - b : collator.compare(shown(a), shown(b)));
+  return d3.sort(rows, (a, b) => isEmpty(a) - isEmpty(b) || sign * compare(value(a), value(b)));
+}
+
+function table({ title, note, columns, rows, file = title, level = "h2", prepareRow }) {
+  const visible = columns.filter(({ only }) => only !== "file");
+  const classes = visible.map(({ value }) => (rows.some((row) => typeof value(row) === "number") ? "number" : ""));
+  const lines = new Map(rows.map((row) => [row, line(row)]));
+  const body = element("tbody", {}, [...lines.values()]);
+  const headings = visible.map(({ label, value }, k) =>
+    element("th", { className: classes[k], onclick: () => sortBy(headings[k], value) }, button(label)),
+  );
+
+  function line(row) {
+    const cells = visible.map(({ value, cell }, k) =>
+      element("td", { className: classes[k] }, cell ? cell(row) : shown(value(row))),
+    );
+    const node = element("tr", {}, cells);
+    prepareRow?.(node, row);
+    return node;
+  }
+
+  function sortBy(heading, value) {
+    const descending = heading.ariaSort === "ascending";
+    for (const other of headings) other.ariaSort = null;
+    heading.ariaSort = descending ? "descending" : "ascending";
+    rows = sorted(rows, value, descending ? -1 : 1);
+    body.append(...rows.map((row) => lines.get(row)));
+  }
+
+  const save = button("Save as CSV", () => download(file, "csv", "text/csv", csv(columns, rows)), "screen");
+  const head = element("thead", {}, element("tr", {}, headings));
+  return element(
+    "div",
+    {},
+    element("div", { className: "heading" }, element(level, {}, title), save),
+    note && element("p", { className: "note" }, note),
+    element("div", { className: "scroll" }, element("table", {}, head, body)),
+  );
+}
+
+function givenTable({ columns, ...given }) {
+  return table({ ...given, columns: columns.map((label, k) => column(label, (row) => row[k])) });
+}
+
+function featureTable(view, level) {
+  const columns = [
+    column("feature", (feature) => feature.name),
+    column("meaning", (feature) => feature.meaning),
+    column("use", (feature) => (feature.dropped === null ? "kept" : `dropped: ${feature.dropped}`)),
+  ];
+  const note = `${view.title}: distances are measured in ${view.kept.length} of ${view.features.length} features.`;
+  return table({ title: "Features", file: `features ${view.title}`, note, columns, rows: view.features, level });
+}
+
+function badges({ verdict, doubts }) {
+  const badge = (text, kind) => element("span", { className: `badge ${kind}` }, text);
+  const [answer, borderline] = verdict.split(", ");
+  return [
+    answer && badge(answer, answer.replace(" ", "-")),
+    borderline && badge(borderline, "borderline"),
+    doubts.length > 0 && badge("⚠ doubts", "doubted"),
+  ];
+}
+
+const doubtNotes = ({ doubts }) => doubts.map((doubt) => element("p", { className: "doubt" }, doubt));
+
+function problemColumns(view) {
+  const named = (p) => [button(p.title), small(p.title !== p.problem && p.problem)];
+  const labels = [
+    column("problem", (p) => p.title, { cell: named, only: "page" }),
+    column("suite", (p) => p.style.label, { only: "page" }),
+    ...["problem", "title", "suite", "family"].map((name) => column(name, (p) => p[name], { only: "file" })),
+  ];
+  const verdicts = [
+    column("verdict", (p) => p.verdict, { cell: badges }),
+    column("p", (p) => p.p_value),
+    column("distance", (p) => p.distance),
+    column("nearest in the reference", (p) => p.nearest_title),
+    column("why", (p) => p.failure || p.why, { cell: (p) => [p.failure || p.why, ...doubtNotes(p)] }),
+    column("doubts", (p) => p.doubts, { only: "file" }),
+  ];
+  const neighbours = [
+    column("nearest", (p) => p.neighbours[0]?.problem.title),
+    column("distance", (p) => p.neighbours[0]?.distance),
+    column("nearest of another suite", (p) => p.foreign?.problem.title),
+    column("its distance", (p) => p.foreign?.distance),
+    column("doubts", (p) => p.doubts, { cell: doubtNotes }),
+  ];
+  const isFilled = ({ value }) => view.problems.some((problem) => shown(value(problem)) !== "");
+  const columns = [...labels, ...(view.hasVerdicts ? verdicts : neighbours)];
+  return columns.filter((each) => each.label === "why" || isFilled(each));
+}
+
+/** Doubts first, then by verdict, and within each the most unusual first. */
+function byInterest(problems) {
+  const order = [...VERDICTS.keys(), ""];
+  return d3.sort(problems, (p) => !p.doubts.length, (p) => order.indexOf(p.verdict), (p) => -p.distance);
+}

@@ -1,0 +1,128 @@
+"""What a report or a figure shows of one feature space."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ela._embedding import embed
+from ela._space import FeatureSpace
+
+FARTHEST = 3  # a candidate is drawn at most this many times as far out as any fitted problem
+# With the value for a problem of which the tables do not tell it
+LABELS = {"suite": "user", "title": "", "family": ""}
+VERDICT = {"novel": None, "borderline": False, "p_value": np.nan, "distance": np.nan}
+VERDICT |= dict.fromkeys(["nearest", "nearest_title", "why", "failure"], "")
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A feature space, with the problems that it was fitted on and those placed into it later.
+
+    Attributes
+    ----------
+    title : str
+    feature_space : FeatureSpace
+    features : DataFrame, optional
+        The feature table of the fitted problems. It may have the columns ``title``, ``family``
+        and ``doubts``, and rows of problems that failed.
+    layouts : sequence of DataFrame
+        As `embed` returns them; by default the PCA, the only one that can place candidates.
+    candidates : DataFrame, optional
+        Such a table of problems that had no say in the fit.
+    verdicts : DataFrame, optional
+        A row for each candidate, in order. Without candidates, rows that name fitted problems.
+    """
+
+    title: str
+    feature_space: FeatureSpace
+    _: KW_ONLY
+    features: pd.DataFrame | None = None
+    layouts: Sequence[pd.DataFrame] = ()
+    candidates: pd.DataFrame | None = None
+    verdicts: pd.DataFrame | None = None
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The feature table of all problems, candidates last. Names may repeat; rows are kept
+        in this order by every other table of the view."""
+        fitted = self.feature_space.suites.reset_index() if self.features is None else self.features
+        parts = [fitted.assign(candidate=False)]
+        if self.candidates is not None:
+            parts.append(self.candidates.assign(candidate=True))
+        return pd.concat(parts, ignore_index=True)
+
+    @cached_property
+    def problems(self) -> pd.DataFrame:
+        """``problem, candidate, doubts``, the `LABELS`, and the columns of `VERDICT`."""
+        verdicts = self._verdicts()
+        problems = pd.concat(
+            [self.table[["problem", "candidate"]], _filled(self.table, LABELS)], axis=1
+        ).join(_filled(verdicts, VERDICT))
+
+        for source in (_filled(verdicts, LABELS)["title"], problems["problem"]):
+            problems["title"] = problems["title"].mask(problems["title"] == "", source)
+        untitled = problems["nearest_title"] == ""
+        problems["nearest_title"] = problems["nearest_title"].mask(untitled, problems["nearest"])
+        # A candidate from a suite of the reference must not look like a part of it.
+        disguised = problems["candidate"] & problems["suite"].isin(self.feature_space.suites)
+        problems["suite"] = problems["suite"].mask(disguised, "user")
+        both = zip(_doubts(self.table), _doubts(verdicts), strict=True)
+        return problems.assign(doubts=[list(dict.fromkeys([*a, *b])) for a, b in both])
+
+    @cached_property
+    def positions(self) -> pd.DataFrame:
+        """The standardised features; NaN where undefined."""
+        parts = [self.feature_space.coordinates.reindex(self._fitted_names)]
+        if self.candidates is not None:
+            parts.append(self.feature_space.transform(self.candidates))
+        return pd.concat(parts, ignore_index=True)
+
+    def complete_layouts(self) -> list[pd.DataFrame]:
+        """The layouts, with a row for every problem; NaN for one that has no place."""
+        return [self._complete(layout) for layout in self.layouts or [embed(self.feature_space)]]
+
+    @property
+    def _fitted_names(self) -> pd.Series:
+        return self.table["problem"][~self.table["candidate"]]
+
+    def _verdicts(self) -> pd.DataFrame:
+        if self.verdicts is None:
+            return pd.DataFrame(index=self.table.index)
+        if self.candidates is not None:
+            rows = self.table.index[self.table["candidate"]]
+            return self.verdicts.set_axis(rows).reindex(self.table.index)
+        named = self.verdicts.set_index("problem" if "problem" in self.verdicts else "name")
+        return named.reindex(self.table["problem"]).set_axis(self.table.index)
+
+    def _complete(self, layout: pd.DataFrame) -> pd.DataFrame:
+        """A candidate so far out that the rest would shrink to a dot is pinned to the edge."""
+        xy = layout.set_index("problem")[["x", "y"]].reindex(self._fitted_names).to_numpy()
+        pinned = 0
+        if self.candidates is not None:
+            placed = self.feature_space.project(self.candidates).to_numpy()
+            excess = np.abs(placed).max(axis=1) / (FARTHEST * np.nanmax(np.abs(xy)))
+            xy = np.vstack([xy, placed / np.maximum(1, excess)[:, None]])
+            pinned = int(np.sum(excess > 1))
+        complete = self.problems[["problem", "suite"]].assign(x=xy[:, 0], y=xy[:, 1])
+        complete.attrs = layout.attrs | {"pinned": pinned}
+        return complete
+
+
+def _filled(table: pd.DataFrame, defaults: dict) -> pd.DataFrame:
+    """These columns, with the default wherever a value or the whole column is missing."""
+    columns = table.reindex(columns=list(defaults))
+    return pd.DataFrame(
+        {
+            name: [defaults[name] if pd.isna(value) else value for value in column]
+            for name, column in columns.items()
+        },
+        table.index,
+    )
+
+
+def _doubts(table: pd.DataFrame) -> list[Sequence[str]]:
+    cells = table.get("doubts", [()] * len(table))
+    return [cell if isinstance(cell, list | tuple) else () for cell in cells]
