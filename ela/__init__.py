@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ela._comparison import compare_suites as compare_suites
     from ela._embedding import embed as embed
     from ela._explorer import explore as explore
+    from ela._novelty import Verdicts as Verdicts
     from ela._novelty import check_novelty as check_novelty
     from ela._novelty import load_verdicts as load_verdicts
     from ela._points import make_design as make_design
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from ela._ranking import rank_optimizers as rank_optimizers
     from ela._space import FeatureSpace as FeatureSpace
     from ela._space import select_diverse as select_diverse
+    from ela._space.scaler import FeatureScaler as FeatureScaler
     from ela._table import feature_table as feature_table
     from ela.features import compute_features as compute_features
     from ela.samples import Sample as Sample
@@ -37,9 +39,11 @@ _HOMES = {
     "compute_features": "ela.features",
     "feature_table": "ela._table",
     "FeatureSpace": "ela._space",
+    "FeatureScaler": "ela._space.scaler",
     "select_diverse": "ela._space",
     "embed": "ela._embedding",
     "check_novelty": "ela._novelty",
+    "Verdicts": "ela._novelty",
     "load_verdicts": "ela._novelty",
     "compare_suites": "ela._comparison",
     "Comparison": "ela._comparison",
