@@ -1,12 +1,17 @@
 """`disp`: whether the best points lie closer together than the sample as a whole."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+
 import numpy as np
 
+from ela._arrays import Array
 from ela.features._landscape import Landscape
 from ela.features._shared.spread import Spread, measure_spread
 from ela.features._values import Feature, Values
 
 PERCENTS = (2, 5, 10, 25)
+QUANTILES = tuple(percent / 100 for percent in PERCENTS)
 
 FEATURES = {
     f"disp.{comparison}_{statistic}_{percent:02d}": Feature(
@@ -20,25 +25,62 @@ FEATURES = {
 }
 
 
-def dispersion(landscape: Landscape) -> Values:
-    """Lunacek & Whitley (2006)."""
-    geometry, unit, y = landscape.geometry, landscape.unit, landscape.y
+def dispersion(
+    landscape: Landscape,
+    *,
+    quantiles: Sequence[float] = QUANTILES,
+    metric: str = "euclidean",
+    p: float = 2,
+) -> Values:
+    """Lunacek & Whitley (2006). `metric` is one of SciPy's, and `p` the power of "minkowski"."""
+    y = landscape.y
+    spread_of: Callable[[Array], Spread | None]
+    if metric == "euclidean" or (metric, p) == ("minkowski", 2):
+        points, unit = landscape.geometry.points, landscape.unit
+        spread_of = partial(_euclidean_spread, threads=landscape.shared.threads)
+        whole: Spread | None = landscape.geometry.spread
+    else:
+        points, unit = landscape.X, 1.0
+        spread_of = partial(_spread_by_scipy, metric=metric, p=p)
+        whole = spread_of(points)
+
     found: Values = {}
-    by_size: dict[int, Spread | None] = {len(y): geometry.spread}  # on a plateau, subsets repeat
-    thresholds = np.quantile(y, np.array(PERCENTS) / 100)
-    for percent, threshold in zip(PERCENTS, thresholds, strict=True):
-        best = geometry.points[y <= threshold]
+    by_size = {len(y): whole}  # on a plateau, subsets repeat
+    thresholds = np.quantile(y[landscape.best_first], quantiles)
+    for quantile, threshold in zip(quantiles, thresholds, strict=True):
+        best = np.flatnonzero(y <= threshold)
         if len(best) not in by_size:
-            by_size[len(best)], _ = measure_spread(best)
-        spread = by_size[len(best)]
-        for statistic in ("mean", "median"):
-            ratio, difference = (f"disp.{k}_{statistic}_{percent:02d}" for k in ("ratio", "diff"))
-            if spread is None:
-                found[ratio] = found[difference] = f"the best {percent} % are a single point"
-            else:
-                part, whole = getattr(spread, statistic), getattr(geometry.spread, statistic)
-                found[ratio], found[difference] = part / whole, (part - whole) * unit
+            by_size[len(best)] = spread_of(points[best])
+        found |= _compare(by_size[len(best)], whole, unit, percent=round(100 * quantile))
     return found
+
+
+def _compare(best: Spread | None, whole: Spread | None, unit: float, percent: int) -> Values:
+    found: Values = {}
+    for statistic in ("mean", "median"):
+        ratio = f"disp.ratio_{statistic}_{percent:02d}"
+        difference = f"disp.diff_{statistic}_{percent:02d}"
+        if best is None or whole is None:
+            found[ratio] = found[difference] = f"the best {percent} % are a single point"
+        else:
+            of_best, of_all = getattr(best, statistic), getattr(whole, statistic)
+            found[ratio], found[difference] = of_best / of_all, (of_best - of_all) * unit
+    return found
+
+
+def _euclidean_spread(points: Array, threads: int) -> Spread | None:
+    worth_threads = len(points) > 2000
+    return measure_spread(points, threads=threads if worth_threads else 1)[0]
+
+
+def _spread_by_scipy(points: Array, metric: str, p: float) -> Spread | None:
+    from scipy.spatial.distance import pdist
+
+    if len(points) < 2:
+        return None
+    distances = pdist(points, metric, p=p) if metric == "minkowski" else pdist(points, metric)
+    apart = distances[distances != 0]
+    return Spread(float(apart.mean()), float(np.median(apart))) if len(apart) else None
 
 
 def in_pflacco(landscape: Landscape) -> dict[str, float | None]:

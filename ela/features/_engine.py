@@ -20,18 +20,16 @@ class Engine:
         """The points were sampled in `box`, by default the unit cube."""
         self._shared = SharedWork(points, options, box)
         self._sets = [SETS[name] for name in chosen_sets(options.sets)]
+        self._names = options.names
         self._run = by_pflacco if options.engine == "pflacco" else _by_our_code
 
     def features(self, response: Response, origin: Array, width: Array) -> Features:
         """The features of the sample (origin + points · width, y)."""
-        options = self._shared.options
         landscape = Landscape(self._shared, origin, width, response.y, response.rounding)
-        # With many y, the caller's threads already fill the cores.
-        threads = options.threads if options.single_use else 1
         found: Values = {}
-        for values in thread_map(partial(self._run, landscape), self._sets, threads):
+        for values in thread_map(partial(self._run, landscape), self._sets, self._shared.threads):
             found |= values
-        return Features.of(found, options.names)
+        return Features.of(found, self._names)
 
 
 open_engine = Engine

@@ -3,6 +3,7 @@
 At a threshold ε, a slope s becomes the symbol 0 if |s| < ε, and sign(s) otherwise.
 """
 
+import math
 from bisect import bisect
 
 import numpy as np
@@ -38,42 +39,63 @@ FEATURES = {
     ),
 }
 
-EXPONENTS = np.linspace(-5, 15, 1000)
-THRESHOLDS = np.append(0, 10**EXPONENTS)
-SETTLED = 0.05
+THRESHOLDS = np.append(0, 10 ** np.linspace(-5, 15, 1000))
+
+# Where pflacco takes the logarithm of 0
+SETTLED_AT_ZERO = "the entropy is already settled at ε = 0"
+HALVED_AT_ZERO = "half of the turns vanish below the first threshold above ε = 0"
+
+UNEQUAL = [1, 2, 3, 5, 6, 7]  # the pairs of symbols a ≠ b, as `_pair` numbers them
 
 
-def information_content(landscape: Landscape) -> Values:
-    tour = landscape.geometry.tour(landscape.options.ic_start)
-    unit, y = landscape.unit, landscape.y
-    if len(tour.rows) < 3:
+def information_content(
+    landscape: Landscape,
+    *,
+    start: int | None = None,
+    order: Indices | None = None,
+    thresholds: Array = THRESHOLDS,
+    settling: float = 0.05,
+    info: float = 0.5,
+) -> Values:
+    """Along the greedy tour from the row `start`, or through the rows `order`.
+
+    The `thresholds` ascend from 0. The entropy is settled below `settling`, and `eps_ratio` is
+    the last threshold to leave more than the share `info` of the turns.
+    """
+    geometry = landscape.geometry
+    if len(geometry.distinct) < 3:
         return dict.fromkeys(FEATURES, "there are fewer than three distinct points")
-    slopes = np.diff(_merged(tour, y)) / (tour.steps * unit)
-    signs = np.sign(slopes)
+    start = landscape.options.ic_start if start is None else start
+    tour = geometry.tour(start) if order is None else geometry.tour_through(order)
+    slopes = np.diff(_merged(tour, landscape.y)) / (tour.steps * landscape.unit)
+    signs = np.sign(slopes).astype(np.intp)
     # A symbol is non-zero at the first `life` thresholds.
-    life = np.searchsorted(THRESHOLDS, np.abs(slopes), side="right") * (signs != 0)
+    life = np.searchsorted(thresholds, np.abs(slopes), side="right") * (signs != 0)
+    rising = signs > 0
 
     def turns(threshold: int) -> int:
-        return int(np.count_nonzero(np.diff(signs[life > threshold])))
+        left = rising.compress(life > threshold)
+        return int(np.count_nonzero(left[1:] != left[:-1]))
 
-    entropy = _entropy(signs, life)
-    settled = np.flatnonzero(entropy < SETTLED)
-    half = turns(0) / 2  # turns only ever vanish, so bisection finds where half of them have
-    halved = bisect(range(len(THRESHOLDS)), False, key=lambda t: turns(t) <= half)
+    all_turns = turns(0)
+    # Turns only ever vanish, so bisection finds where too few are left.
+    too_few = bisect(range(len(thresholds)), False, key=lambda t: turns(t) <= info * all_turns)
+    entropy = _entropy(signs, life, len(thresholds))
+    settled = thresholds[entropy < settling]
     return {
         "ic.h_max": entropy.max(),
         "ic.eps_s": (
-            _exponent(settled[0], "the entropy is already settled at ε = 0")
+            _exponent(settled[0], SETTLED_AT_ZERO)
             if len(settled)
-            else "the entropy does not settle up to ε = 1e15"
+            else f"the entropy does not settle up to ε = {thresholds[-1]:g}"
         ),
-        "ic.eps_max": float(np.median(THRESHOLDS[entropy == entropy.max()])),
+        "ic.eps_max": float(np.median(thresholds[entropy == entropy.max()])),
         "ic.eps_ratio": (
-            _exponent(halved - 1, "half of the turns vanish below ε = 1e-5, the first threshold")
-            if half
+            _exponent(thresholds[too_few - 1], HALVED_AT_ZERO)
+            if too_few
             else "the slope never changes sign along the tour"
         ),
-        "ic.m0": turns(0) / (len(slopes) - 1),
+        "ic.m0": all_turns / (len(slopes) - 1),
     }
 
 
@@ -92,31 +114,36 @@ def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
 def _merged(tour: Tour, y: Array) -> Array:
     """The mean y at each stop, taken as an offset so that equal values stay exactly equal."""
     first, stop = y[tour.rows], tour.stop_of_row
+    if len(first) == len(y):
+        return first
     return first + np.bincount(stop, y - first[stop]) / np.bincount(stop)
 
 
-def _exponent(threshold: int, reason_if_zero: str) -> Value:
-    return EXPONENTS[threshold - 1] if threshold else reason_if_zero
+def _exponent(threshold: float, reason_if_zero: str) -> Value:
+    return math.log10(threshold) if threshold else reason_if_zero
 
 
-def _entropy(signs: Array, life: Indices) -> Array:
+def _pair(a: Indices, b: Indices) -> Indices:
+    """Number the pairs of symbols from 0, for (−1, −1), to 8, for (1, 1)."""
+    return 3 * (a + 1) + (b + 1)
+
+
+def _entropy(signs: Indices, life: Indices, thresholds: int) -> Array:
     """H(ε) = −Σ p_ab log₆ p_ab over the six pairs of unequal symbols, at every threshold.
 
-    A pair of neighbouring slopes shows each pattern over one interval of thresholds, so running
-    sums give all the counts at once.
+    As ε grows, two neighbouring slopes show both their signs, then only the steeper one's, then
+    none. So running sums of those changes give all the counts at once.
     """
-    both = np.minimum(life[:-1], life[1:])
-    before, after = signs[:-1], signs[1:]
+    a, b, life_a, life_b = signs[:-1], signs[1:], life[:-1], life[1:]
+    both = _pair(a, b)
+    steeper = _pair(a * (life_a > life_b), b * (life_b > life_a))
+    first_end, second_end = np.minimum(life_a, life_b), np.maximum(life_a, life_b)
 
-    def alive(lives: Indices) -> Indices:
-        return len(lives) - np.bincount(lives, minlength=len(THRESHOLDS) + 1).cumsum()[:-1]
+    def tally(pair: Indices, threshold: Indices | int) -> Indices:
+        cell = pair * (thresholds + 1) + threshold
+        return np.bincount(cell, minlength=9 * (thresholds + 1)).reshape(9, -1)
 
-    def count(a: int, b: int) -> Indices:
-        if a == 0:
-            return alive(life[1:][after == b]) - alive(both[after == b])
-        if b == 0:
-            return alive(life[:-1][before == a]) - alive(both[before == a])
-        return alive(both[(before == a) & (after == b)])
-
-    shares = [count(a, b) / len(both) for a in (-1, 0, 1) for b in (-1, 0, 1) if a != b]
-    return 0.0 - np.sum([xlogy(p, p) / np.log(6) for p in shares], axis=0)
+    changes = tally(both, 0) - tally(both, first_end)
+    changes += tally(steeper, first_end) - tally(steeper, second_end)
+    shares = changes[UNEQUAL, :-1].cumsum(axis=1) / len(both)
+    return 0.0 - np.sum(xlogy(shares, shares) / np.log(6), axis=0)

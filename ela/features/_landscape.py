@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ela._arrays import Array
+import numpy as np
+
+from ela._arrays import Array, Indices
 from ela.features._shared.geometry import Geometry
 from ela.features._shared.work import SharedWork
 
@@ -29,6 +31,11 @@ class Landscape:
     @cached_property
     def X(self) -> Array:
         return self.origin + self.shared.points * self.width
+
+    @cached_property
+    def best_first(self) -> Indices:
+        """The rows in ascending order of y."""
+        return np.argsort(self.y)
 
     @property
     def lower(self) -> Array:

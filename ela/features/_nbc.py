@@ -6,9 +6,8 @@ import numpy as np
 
 from ela._arrays import Array, Indices
 from ela.features._landscape import Landscape
-from ela.features._shared.scan import squared_distance
+from ela.features._shared.links import link_to_better
 from ela.features._values import Feature, Value, Values
-from suites.common.compiled import compiled
 
 _UNEVEN = "the way to a better point varies more in length"
 _EVEN = "the way to a better point varies less in length"
@@ -44,14 +43,24 @@ FEATURES = {
 NEAR_SHARE = 0.05  # pflacco's fast_k
 
 
-def nearest_better(landscape: Landscape) -> Values:
-    """Kerschke et al. (2015)."""
+def nearest_better(
+    landscape: Landscape, *, near: int | None = None, precedence: Indices | None = None
+) -> Values:
+    """Kerschke et al. (2015).
+
+    A point without a better one takes the nearest equal one outside its `near` nearest, itself
+    included. Of equally near points the one of least `precedence` wins, by default the first row.
+    """
     geometry, y = landscape.geometry, landscape.y
-    target, squares = np.full(len(y), -1, np.intp), geometry.neighbour_squares[:, 0].copy()
-    nearest = np.sqrt(squares)
-    _link_to_better(geometry.points, geometry.neighbours, y, np.argsort(y), target, squares)
-    _link_the_best(geometry.points, y, target, squares)
-    better = np.sqrt(squares)
+    target, squares = link_to_better(
+        geometry,
+        y,
+        landscape.best_first,
+        near=math.ceil(NEAR_SHARE * len(y)) if near is None else near,
+        precedence=np.arange(len(y)) if precedence is None else precedence,
+        threads=landscape.shared.threads,
+    )
+    nearest, better = np.sqrt(geometry.neighbour_squares[:, 0]), np.sqrt(squares)
     followers = np.bincount(target[target >= 0], minlength=len(y)).astype(float)
 
     if not nearest.any():
@@ -63,7 +72,7 @@ def nearest_better(landscape: Landscape) -> Values:
     return {
         "nbc.nn_nb.sd_ratio": (
             "all nearest-better distances are equal"
-            if _is_constant(better)
+            if _is_constant(better, geometry.tie)
             else nearest.std(ddof=1) / better.std(ddof=1)
         ),
         "nbc.nn_nb.mean_ratio": (
@@ -71,14 +80,14 @@ def nearest_better(landscape: Landscape) -> Values:
         ),
         "nbc.nn_nb.cor": (
             "all nearest-neighbour or all nearest-better distances are equal"
-            if _is_constant(nearest) or _is_constant(better)
-            else np.corrcoef(nearest, better)[0, 1]
+            if _is_constant(nearest, geometry.tie) or _is_constant(better, geometry.tie)
+            else _correlation(nearest, better)
         ),
         "nbc.dist_ratio.coeff_var": variation,
         "nbc.nb_fitness.cor": (
             "every point is the nearest better one of equally many"
-            if _is_constant(followers)
-            else np.corrcoef(followers, y)[0, 1]
+            if followers.min() == followers.max()
+            else _correlation(followers, y)
         ),
     }
 
@@ -89,51 +98,11 @@ def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
     return calculate_nbc(landscape.X, landscape.y, dist_tie_breaker="first")
 
 
-def _is_constant(values: Array) -> bool:
+def _is_constant(values: Array, tie: float) -> bool:
     """Up to rounding, which is all that varies between the steps of a regular grid."""
-    return bool(np.ptp(values) <= 1e-10 * values.max())
+    return bool(values.max() <= values.min() * tie)
 
 
-def _link_the_best(points: Array, y: Array, target: Indices, squares: Array) -> None:
-    """A point without a better one takes the nearest equal one outside its own neighbourhood."""
-    is_best = y == y.min()
-    if is_best.sum() == 1:
-        return
-    near = math.ceil(NEAR_SHARE * len(y))  # the point itself counts as one of them
-    row = np.empty(len(y))
-    for i in np.flatnonzero(is_best).tolist():
-        _squares_from(points, i, row)
-        row[i] = -1
-        edge = np.partition(row, near - 1)[near - 1]
-        outside = row > edge
-        outside[np.flatnonzero(row == edge)[near - np.count_nonzero(row < edge) :]] = True
-        candidates = np.flatnonzero(outside & is_best)
-        if len(candidates):
-            target[i] = candidates[row[candidates].argmin()]
-            squares[i] = row[target[i]]
-
-
-@compiled()
-def _squares_from(points: Array, i: int, row: Array) -> None:
-    """row[j] = |x_j − x_i|²."""
-    for j in range(len(points)):
-        row[j] = squared_distance(points, i, j)
-
-
-@compiled()
-def _link_to_better(
-    points: Array, neighbours: Indices, y: Array, by_y: Indices, target: Indices, squares: Array
-) -> None:
-    """target[i] = the nearest j with y_j < y_i, ties to the first row, at squares[i]."""
-    for i in range(len(y)):
-        for j in neighbours[i]:
-            if y[j] < y[i]:
-                target[i], squares[i] = j, squared_distance(points, i, j)
-                break
-        else:  # it beats all its listed neighbours, so few points are better
-            for j in by_y:
-                if y[j] >= y[i]:
-                    break
-                square = squared_distance(points, i, j)
-                if target[i] < 0 or square < squares[i] or (square == squares[i] and j < target[i]):
-                    target[i], squares[i] = j, square
+def _correlation(a: Array, b: Array) -> float:
+    a, b = a - a.mean(), b - b.mean()
+    return float(np.clip(a @ b / np.sqrt(a @ a) / np.sqrt(b @ b), -1, 1))

@@ -1,5 +1,7 @@
 """`pca`: how few principal components explain X, and X together with y."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ela.features._landscape import Landscape
@@ -35,26 +37,33 @@ FEATURES = {
     for matrix in _MATRICES
 }
 
-ENOUGH = 0.9 - 1e-12  # of the variance; on a grid a share can be exactly 0.9
+SHARES = dict.fromkeys(["cov_x", "cor_x", "cov_init", "cor_init"], 0.9)
+ROUNDING = 1e-12  # on a grid a share can be exactly 0.9
 
 
-def principal_components(landscape: Landscape) -> Values:
-    axes, width, y = landscape.shared.axes, landscape.width, landscape.y
-    with_y = (y - y.mean()) @ axes.standardised / (y.std() * len(y))
-    correlation = np.block([[axes.correlation, with_y[:, None]], [with_y, 1]])
-    deviation = np.append(axes.deviation * width, y.std())
+def principal_components(landscape: Landscape, *, shares: Mapping[str, float] = SHARES) -> Values:
+    """Kerschke & Trautmann (2019). `shares` are those of the variance that must be explained."""
+    axes, y = landscape.shared.axes, landscape.y
+    dim, spread_of_y = len(landscape.width), y.std()
+    correlation = np.ones((dim + 1, dim + 1))
+    correlation[:dim, :dim] = axes.correlation
+    with_y = (y - y.mean()) @ axes.standardised / (spread_of_y * len(y))
+    correlation[dim, :dim] = correlation[:dim, dim] = with_y
+    deviation = np.append(axes.deviation * landscape.width, spread_of_y)
 
     found: Values = {}
-    for columns, size in (("x", len(width)), ("init", len(width) + 1)):
+    for columns, size in (("x", dim), ("init", dim + 1)):
         cor, scale = correlation[:size, :size], deviation[:size] / deviation[:size].max()
         for kind, matrix in (("cov", cor * np.outer(scale, scale)), ("cor", cor)):
-            count, first = (f"pca.{k}.{kind}_{columns}" for k in ("expl_var", "expl_var_PC1"))
+            variant = f"{kind}_{columns}"
+            count, first = f"pca.expl_var.{variant}", f"pca.expl_var_PC1.{variant}"
             if kind == "cor" and not axes.varies.all():
                 found[count] = found[first] = "a constant variable has no correlations"
                 continue
-            shares = np.linalg.eigvalsh(matrix)[::-1] / np.trace(matrix)
-            found[count] = float(np.argmax(shares.cumsum() >= ENOUGH) + 1) / size
-            found[first] = shares[0]
+            explained = np.linalg.eigvalsh(matrix)[::-1] / np.trace(matrix)
+            is_enough = explained.cumsum() >= shares[variant] - ROUNDING
+            found[count] = float(np.argmax(is_enough) + 1) / size
+            found[first] = explained[0]
     return found
 
 

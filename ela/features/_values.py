@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-DEFINITIONS = 1  # part of every cache key: raise it when a feature's value changes
+DEFINITIONS = 2  # part of every cache key: raise it when a feature's value changes
 
 # A number, or the reason why there is none.
 Value = float | str

@@ -29,8 +29,14 @@ def dispersion(X, y):
     return found
 
 
+def squared_distances(X):
+    """To 40 bits, so that the ties of a grid are exact."""
+    mantissas, exponents = np.frexp(pdist(X, "sqeuclidean"))
+    return squareform(np.ldexp(np.rint(mantissas * 2**40) / 2**40, exponents))
+
+
 def nearest_better(X, y):
-    squares = squareform(pdist(X, "sqeuclidean"))
+    squares = squared_distances(X)
     np.fill_diagonal(squares, -1)
     near, better, followers = [], [], np.zeros(len(y))
     for i, order in enumerate(np.argsort(squares, axis=1, kind="stable")):
@@ -55,7 +61,7 @@ def information_content(X, y):
     for point, value in zip(map(tuple, X), y, strict=True):
         merged.setdefault(point, []).append(Fraction(value))
     X, y = np.array(list(merged)), np.array([float(sum(v) / len(v)) for v in merged.values()])
-    squares, tour = squareform(pdist(X, "sqeuclidean")), [0]
+    squares, tour = squared_distances(X), [0]
     while len(tour) < len(X):
         row = squares[tour[-1]].copy()
         row[tour] = np.inf

@@ -6,7 +6,7 @@ import numpy as np
 
 from ela._arrays import Array, Indices
 from ela._runtime.once import Once
-from ela.features._shared.scan import squared_distance
+from ela.features._shared.distances import nearest_listed, nearest_of, squared_distance
 from ela.features._shared.spread import measure_spread
 from suites.common.compiled import compiled
 
@@ -15,7 +15,7 @@ LISTED = 12  # neighbours per point; whoever needs one beyond them searches
 
 @dataclass(frozen=True)
 class Tour:
-    """A walk through the distinct points, always to the nearest one not yet visited."""
+    """A walk through the distinct points."""
 
     rows: Indices  # each stop's first row in the sample
     stop_of_row: Indices
@@ -25,56 +25,73 @@ class Tour:
 class Geometry:
     """All lengths are in multiples of `unit`, a power of two near the sample's extent."""
 
-    def __init__(self, points: Array, *, threads: int = 1) -> None:
+    def __init__(self, points: Array, tie: float, *, threads: int = 1) -> None:
+        """Squared distances within the factor `tie` of each other count as equal."""
+        self.tie = tie
         self.unit = float(np.ldexp(1.0, np.frexp(np.ptp(points, axis=0).max())[1]))
-        self.points = points / self.unit
+        self.points = np.ascontiguousarray(points / self.unit)
         listed = min(LISTED, len(points) - 1)
         spread, scan = measure_spread(self.points, listed=listed, threads=threads)
         if spread is None:
             raise ValueError("all points of the sample coincide")
         self.spread = spread
-        self.neighbours = scan.neighbours
-        self.neighbour_squares = scan.neighbour_squares
+        self.neighbours = np.ascontiguousarray(scan.neighbours)
+        self.neighbour_squares = np.ascontiguousarray(scan.neighbour_squares)
+
+        every = np.arange(len(points))
+        # A repeated row's nearest neighbour is its first occurrence, unless it is that itself.
+        repeated = self.neighbour_squares[:, 0] == 0
+        self._original = np.where(repeated, np.minimum(self.neighbours[:, 0], every), every)
+        self.distinct = np.flatnonzero(self._original == every)  # each point's first row
         self._tours = Once(1)
 
     def tour(self, start: int) -> Tour:
-        return self._tours.get(start, lambda: self._walk(start))
+        """From the row `start`, always to the nearest point not yet visited."""
+        return self._tours.get(start, lambda: self.tour_through(self._greedy_order(start)))
 
-    def _walk(self, start: int) -> Tour:
-        every = np.arange(len(self.points))
-        # A repeated row's nearest neighbour is its first occurrence, unless it is that itself.
-        repeated = self.neighbour_squares[:, 0] == 0
-        original = np.where(repeated, np.minimum(self.neighbours[:, 0], every), every)
-        waiting = original == every
-        rows, steps = np.empty(waiting.sum(), np.intp), np.empty(waiting.sum() - 1)
-        rows[0] = original[start]
-        _greedy_walk(self.points, self.neighbours, every[waiting], waiting, rows, steps)
-        stop = np.empty_like(every)
+    def tour_through(self, order: Indices) -> Tour:
+        """Through these rows, one for each distinct point."""
+        rows = self._original[order]
+        stop = np.empty_like(self._original)
         stop[rows] = np.arange(len(rows))
-        return Tour(rows, stop[original], steps)
+        steps = np.linalg.norm(np.diff(self.points[rows], axis=0), axis=1)
+        return Tour(rows, stop[self._original], steps)
+
+    def _greedy_order(self, start: int) -> Indices:
+        n = len(self.points)
+        order = np.full_like(self.distinct, self._original[start])
+        visited = np.ones(n)  # repeats are never stops
+        visited[self.distinct] = 0
+        lists = self.neighbours, self.neighbour_squares
+        pool = self.distinct.copy(), np.empty(n)
+        _walk(self.points, *lists, self.tie, np.arange(n), visited, *pool, order)
+        return order
 
 
 @compiled()
-def _greedy_walk(
-    points: Array, neighbours: Indices, pool: Indices, waiting: Array, rows: Indices, steps: Array
+def _walk(
+    points: Array,
+    neighbours: Indices,
+    neighbour_squares: Array,
+    tie: float,
+    precedence: Indices,
+    visited: Array,
+    pool: Indices,
+    squares: Array,
+    order: Indices,
 ) -> None:
-    """rows[t + 1] = the waiting point nearest to rows[t], ties to the first row."""
+    """order[t + 1] = the unvisited point nearest to order[t]."""
     left = len(pool)
-    for t in range(len(steps)):
-        here, there = rows[t], -1
-        waiting[here] = False
-        for j in neighbours[here]:
-            if waiting[j]:
-                there = j
-                break
-        if there < 0:  # search the pool, and shrink it on the way
-            nearest, size, left = np.inf, left, 0
-            for j in pool[:size]:
-                if waiting[j]:
-                    pool[left] = j
-                    left += 1
-                    square = squared_distance(points, here, j)
-                    if square < nearest:
-                        nearest, there = square, j
-        rows[t + 1] = there
-        steps[t] = np.sqrt(squared_distance(points, here, there))
+    for t in range(len(order) - 1):
+        here = order[t]
+        visited[here] = 1.0
+        place = nearest_listed(neighbours, neighbour_squares, here, visited, 1.0, tie, precedence)
+        if place >= 0:
+            order[t + 1] = neighbours[here, place]
+            continue
+        size, left = left, 0  # search the pool, and shrink it on the way
+        for k in range(size):
+            if not visited[pool[k]]:
+                pool[left], squares[left] = pool[k], squared_distance(points, here, pool[k])
+                left += 1
+        order[t + 1] = pool[nearest_of(pool, squares, left, tie, precedence)]

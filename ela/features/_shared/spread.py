@@ -11,7 +11,8 @@ from functools import cache
 import numpy as np
 
 from ela._arrays import Array, Indices
-from ela.features._shared.scan import KEPT_PER_POINT, Scan, scan_pairs, squared_distance
+from ela.features._shared.distances import squared_distance
+from ela.features._shared.scan import KEPT_PER_POINT, Scan, scan_pairs
 from suites.common.compiled import compiled
 
 
@@ -37,8 +38,13 @@ def measure_spread(
     apart = len(points) * (len(points) - 1) // 2 - first.zeros
     if apart == 0:
         return None, first
-    ranks = {first.zeros + (apart - 1) // 2, first.zeros + apart // 2}
-    middle = [_select(rank, scan, *bracket) for rank in ranks]
+    lower, upper = first.zeros + (apart - 1) // 2, first.zeros + apart // 2
+    place = upper - first.below - first.at_low
+    if 0 < place < first.inside == len(first.kept):  # as nearly always, both were kept
+        first.kept.partition(place)
+        middle = [first.kept[: place + 1 - (upper - lower)].max(), first.kept[place]]
+    else:
+        middle = [_select(rank, scan, *bracket) for rank in (lower, upper)]
     return Spread(first.total / apart, float(np.sqrt(middle).mean())), first
 
 
@@ -50,11 +56,13 @@ def _likely_bracket(points: Array) -> tuple[float, float]:
         return 0.0, np.inf
     draws = min(round(pairs ** (2 / 3)), 32 * n)
     # The seed decides how soon the median is found, never its value.
-    sample = _squares_between(points, np.random.default_rng(0).integers(n, size=(draws, 2)))
-    sample = np.sort(sample[sample > 0])
+    sample = np.empty(draws)
+    _squares_between(points, np.random.default_rng(0).integers(n, size=(draws, 2)), sample)
+    sample = sample[sample > 0]
     middle, margin = len(sample) // 2, int(2 * np.sqrt(len(sample))) + 1
     if margin >= middle:
         return 0.0, np.inf
+    sample.partition([middle - margin, middle + margin])
     return float(sample[middle - margin]), float(sample[middle + margin])
 
 
@@ -81,9 +89,7 @@ def _select(rank: int, scan: Callable[[float, float], Scan], low: float, high: f
 
 
 @compiled()
-def _squares_between(points: Array, pairs: Indices) -> Array:
+def _squares_between(points: Array, pairs: Indices, squares: Array) -> None:
     """The squared distance within each pair of rows."""
-    squares = np.empty(len(pairs))
     for k in range(len(pairs)):
         squares[k] = squared_distance(points, pairs[k, 0], pairs[k, 1])
-    return squares

@@ -9,6 +9,7 @@ from ela._arrays import Array
 from ela._runtime.once import Once
 from ela.features._shared.axes import Axes
 from ela.features._shared.geometry import Geometry
+from ela.features._shared.ties import tie_factor
 
 if TYPE_CHECKING:
     from ela.features._options import Options
@@ -27,6 +28,8 @@ class SharedWork:
         dim = points.shape[1]
         self.points, self.options = points, options
         self.lower, self.upper = box or (np.zeros(dim), np.ones(dim))
+        # For the work on one y. With many, the caller's threads already fill the cores.
+        self.threads = options.threads if options.single_use else 1
         self._results = Once(KEPT)
         self._geometries = Once(2 * options.threads + 1)
 
@@ -40,7 +43,7 @@ class SharedWork:
 
     def geometry(self, shape: Array) -> Geometry:
         """Of the points with each axis stretched by its entry of `shape`."""
-        threads = self.options.threads if self.options.single_use else 1
+        tie = self.once("tie", lambda: tie_factor(self.points))
         return self._geometries.get(
-            shape.tobytes(), lambda: Geometry(self.points * shape, threads=threads)
+            shape.tobytes(), lambda: Geometry(self.points * shape, tie, threads=self.threads)
         )

@@ -1,0 +1,163 @@
+"""Link each point to its nearest better one."""
+
+import numpy as np
+
+from ela._arrays import Array, Indices
+from ela._runtime.threads import thread_map
+from ela.features._shared.distances import (
+    TILE,
+    as_columns,
+    fill_two_rows,
+    nearest_listed,
+    nearest_of,
+    squared_distance,
+)
+from ela.features._shared.geometry import Geometry
+from suites.common.compiled import compiled
+
+TINY = 5e-324  # the least positive number
+
+
+def link_to_better(
+    geometry: Geometry,
+    y: Array,
+    best_first: Indices,
+    *,
+    near: int,
+    precedence: Indices,
+    threads: int,
+) -> tuple[Indices, Array]:
+    """Each point's target, and the squared distance to it.
+
+    The best points have no better one. Each takes the nearest equal one outside its `near`
+    nearest, and failing that the target −1, at the distance of its nearest neighbour.
+    """
+    n = len(y)
+    links = np.full(n, -1, np.intp), geometry.neighbour_squares[:, 0].copy()
+    lists = geometry.neighbours, geometry.neighbour_squares
+    _link(geometry.points, *lists, y, best_first, geometry.tie, precedence, np.empty(n), *links)
+
+    is_best = y == y[best_first[0]]
+    best = np.flatnonzero(is_best)
+    if len(best) > 1:
+        columns = as_columns(geometry.points)
+
+        def link_equals(some: Indices) -> None:
+            room = (np.empty(n), np.empty(n)), np.empty(n, np.intp)
+            _link_equals(columns, some, is_best, near, geometry.tie, precedence, *room, *links)
+
+        thread_map(link_equals, np.array_split(best, threads), threads)
+    return links
+
+
+@compiled()
+def _link(
+    points: Array,
+    neighbours: Indices,
+    neighbour_squares: Array,
+    y: Array,
+    best_first: Indices,
+    tie: float,
+    precedence: Indices,
+    row: Array,
+    target: Indices,
+    squares: Array,
+) -> None:
+    """target[i] = the nearest j with y_j < y_i, at squares[i]."""
+    better = 0  # how many points beat i
+    for i in best_first:
+        while y[best_first[better]] < y[i]:
+            better += 1
+        place = nearest_listed(neighbours, neighbour_squares, i, y, y[i], tie, precedence)
+        if place >= 0:
+            target[i], squares[i] = neighbours[i, place], neighbour_squares[i, place]
+        elif better:  # it beats all its listed neighbours, so few points are better
+            for k in range(better):
+                row[k] = squared_distance(points, i, best_first[k])
+            place = nearest_of(best_first, row, better, tie, precedence)
+            target[i], squares[i] = best_first[place], row[place]
+
+
+@compiled()
+def _link_equals(
+    columns: Array,
+    some: Indices,
+    is_best: np.ndarray,
+    near: int,
+    tie: float,
+    precedence: Indices,
+    rows: tuple[Array, Array],
+    candidates: Indices,
+    target: Indices,
+    squares: Array,
+) -> None:
+    """target[i] = the nearest best point outside the `near` nearest, for each i of `some`."""
+    n = len(is_best)
+    for k in range(len(some)):
+        if k % 2 == 0:
+            a, b = some[k], some[min(k + 1, len(some) - 1)]
+            for start in range(0, n, TILE):
+                stop = min(start + TILE, n)
+                fill_two_rows(columns, a, b, start, stop, rows[0][start:], rows[1][start:])
+        i, row = some[k], rows[k % 2]
+        count = _best_outside(row, i, is_best, near, tie, candidates)
+        place = nearest_of(candidates, row, count, tie, precedence)
+        if place >= 0:
+            target[i], squares[i] = candidates[place], row[place]
+
+
+@compiled()
+def _best_outside(
+    row: Array, i: int, is_best: np.ndarray, near: int, tie: float, candidates: Indices
+) -> int:
+    """Count the best points outside i's `near` nearest, and move their squares to the row's front.
+
+    Of the points that tie at the edge of that neighbourhood, the first rows are inside.
+    """
+    row[i] = -1.0  # nearer than its own repeats
+    edge = _kth_least(row, near)
+    inner, outer = min(edge / tie, edge), max(edge * tie, edge)
+    vacant = near - _count_below(row, inner)
+    count = 0
+    for j in range(len(row)):
+        square = row[j]
+        is_outside = square > outer
+        if (square >= inner) & (square <= outer):
+            is_outside = vacant <= 0
+            vacant -= 1
+        candidates[count], row[count] = j, square
+        count += is_outside & is_best[j]
+    return count
+
+
+@compiled()
+def _kth_least(row: Array, k: int) -> float:
+    """By bisection, whose counts run in vectors. The row holds one −1, and squares."""
+    low, high = 0.0, 1.0
+    if k <= 1:
+        return -1.0
+    if _count_below(row, TINY) >= k:
+        return 0.0
+    while _count_below(row, high) < k:
+        low, high = high, 2 * high
+    while True:
+        middle = (low + high) / 2
+        if middle in (low, high):
+            break
+        below = _count_below(row, middle)
+        low, high = (middle, high) if below < k else (low, middle)
+        if below == k:
+            break
+    edge = low
+    for square in row:
+        if (square > edge) & (square < high):
+            edge = square
+    return edge
+
+
+@compiled()
+def _count_below(row: Array, bound: float) -> int:
+    count = 0
+    for j in range(len(row)):
+        count += row[j] < bound
+    return count

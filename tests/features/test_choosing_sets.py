@@ -1,0 +1,98 @@
+import dataclasses
+import json
+
+import numpy as np
+import pytest
+
+import ela
+from ela.features import FEATURES, NAMES, SETS, Settings
+from ela.features._sets import FeatureSet
+from ela.features._shared import work
+from ela.features._values import Feature
+
+X = np.random.default_rng(0).random((200, 3))
+y = (np.sin(7 * X) + X**2).sum(axis=1)
+
+
+def volume(landscape):
+    return {"box.volume": np.prod(landscape.upper - landscape.lower)}
+
+
+@pytest.fixture
+def new_set(monkeypatch):
+    words = {"box.volume": Feature("the box's volume", "its box is larger", "its box is smaller")}
+    monkeypatch.setitem(SETS, "box", FeatureSet(words, volume, volume))
+
+
+@pytest.mark.parametrize("engine", ["fast", "pflacco"])
+def test_a_new_set_needs_only_its_row(new_set, engine):
+    if engine == "pflacco":
+        pytest.importorskip("pflacco")
+    found = ela.compute_features(X, y, sets="box", engine=engine, lower=-1, upper=[1, 2, 3])
+    assert found.to_dict() == {"box.volume": 24}
+
+
+def test_a_new_set_is_off_by_default_and_its_box_touches_the_points(new_set):
+    assert list(ela.compute_features(X, y).index) == list(NAMES)
+    assert ela.compute_features(X, y, sets="box").item() == pytest.approx(np.ptp(X, axis=0).prod())
+
+
+def test_chosen_sets_keep_their_values_and_the_order_of_the_table():
+    found = ela.compute_features(X, y, sets=["ic", "nbc", "ic"])
+    assert found.equals(ela.compute_features(X, y).filter(regex="^(nbc|ic)"))
+
+
+def test_a_set_that_needs_no_distances_measures_none(monkeypatch):
+    monkeypatch.delattr(work, "Geometry")
+    assert len(ela.compute_features(X, y, sets=["ela_distr", "ela_meta", "pca"])) == 20
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"sets": ["nbc", "level"]}, "must be one of .*ela_level.*, got 'level'"),
+        ({"sets": []}, "at least one feature set"),
+        ({"peaks": "R"}, "pflacco, flacco, got 'R'"),
+        ({"upper": 0.5}, "column 0 of X runs from .* beyond its bounds"),
+        ({"lower": [0, 0]}, "one for each of 3 variables"),
+    ],
+)
+def test_bad_choices_are_refused(options, cause):
+    with pytest.raises(ValueError, match=cause):
+        ela.compute_features(X, y, **options)
+
+
+def test_every_setting_is_in_the_key():
+    others = {
+        "engine": "pflacco",
+        "sets": "nbc",
+        "peaks": "flacco",
+        "big_regression": False,
+        "ic_start": 1,
+    }
+    assert set(others) == {field.name for field in dataclasses.fields(Settings)}
+    assert set(others) < set(Settings().key())
+    del others["engine"]  # its key asks for the version of pflacco
+    keys = [Settings(**{name: value}).key() for name, value in others.items()]
+    assert len({json.dumps(key) for key in [Settings().key(), *keys]}) == 5
+
+
+def test_the_words_for_high_and_low_point_the_right_way():
+    ripples = np.cos(40 * X).sum(axis=1)
+    bowl = ((X - 0.4) ** 2 @ [1, 1.1, 1.2]) + ripples / 1e3
+    plane = X @ [1, 1.1, 1.2] + ripples / 1e3
+    samples = {"ripples": ripples, "bowl": bowl, "plane": plane, "spike": np.exp(8 * plane)}
+    found = {name: ela.compute_features(X, values) for name, values in samples.items()}
+    for this, other, feature, words in [
+        ("bowl", "ripples", "disp.ratio_mean_10", "best points lie closer"),
+        ("bowl", "ripples", "ela_meta.quad_simple.adj_r2", "fits better"),
+        ("ripples", "plane", "ic.m0", "more often"),
+        ("ripples", "plane", "ic.eps_s", "steeper"),
+        ("ripples", "plane", "nbc.nn_nb.mean_ratio", "farther off"),
+        ("ripples", "plane", "nbc.nn_nb.cor", "varies more"),
+        ("ripples", "plane", "nbc.nn_nb.sd_ratio", "varies more"),
+        ("plane", "ripples", "pca.expl_var_PC1.cor_init", "more closely"),
+        ("spike", "plane", "ela_distr.skewness", "bad end"),
+    ]:
+        is_higher = found[this][feature] > found[other][feature]
+        assert words in (FEATURES[feature].high if is_higher else FEATURES[feature].low)
