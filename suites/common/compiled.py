@@ -8,20 +8,22 @@ from typing import Any, TypeVar, cast
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def compiled(*, fastmath: Collection[str] = ()) -> Callable[[F], F]:
+def compiled(*, fastmath: Collection[str] = (), inline: bool = False) -> Callable[[F], F]:
     """Mark a function as a kernel. It releases the GIL, and other kernels can call it.
 
     `fastmath` names the liberties that the compiler may take, such as "contract" for fused
-    multiplication and addition. As in NumPy, a division by zero raises no error.
+    multiplication and addition. With `inline` its code is copied into the kernels that call it.
+    As in NumPy, a division by zero raises no error.
     """
-    return lambda function: cast(F, _Kernel(function, set(fastmath)))
+    options = {"nogil": True, "error_model": "numpy", "fastmath": set(fastmath)}
+    return lambda function: cast(F, _Kernel(function, options | {"forceinline": inline}))
 
 
 class _Kernel:
     """Imports numba on its first call, so that a module with kernels is cheap to import."""
 
-    def __init__(self, function: Callable[..., Any], fastmath: set[str]) -> None:
-        self._function, self._fastmath = function, fastmath
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        self._function, self._options = function, options
         update_wrapper(self, function)
 
     def __call__(self, *arguments: Any) -> Any:
@@ -39,7 +41,7 @@ class _Kernel:
     def _dispatcher(self) -> Any:
         from numba import njit
 
-        dispatcher = njit(self._function, nogil=True, fastmath=self._fastmath, error_model="numpy")
+        dispatcher = njit(self._function, **self._options)
         with contextlib.suppress(RuntimeError, OSError):  # no folder can be written
             dispatcher._cache = _forgiving_cache(self._function)
         return dispatcher

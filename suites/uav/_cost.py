@@ -1,17 +1,17 @@
 """The cost of a path, F = 5·F₁ + F₂ + 10·F₃ + F₄, as numba kernels.
 
-Importing this module compiles them. A *route* is an (n + 2, 4) array holding x, y, height above
-ground and altitude of the start, the n waypoints and the goal. The four rows of `zones` hold each
-threat's x, y, collision radius and danger radius. `rules` holds the start, the goal, the lowest and
-highest (x, y, height), the penalty, and the size of a cell in x and y.
+A *route* is an (n + 2, 4) array holding x, y, height above ground and altitude of the start, the n
+waypoints and the goal. The four rows of `zones` hold each threat's x, y, collision radius and
+danger radius. `rules` holds the start, the goal, the lowest and highest (x, y, height), the
+penalty, and the size of a cell in x and y.
 """
 
 import math
 
 import numpy as np
-from numba import njit, types
 
 from suites._problem import Array
+from suites.common.compiled import compiled
 
 X, Y, HEIGHT, ALTITUDE = range(4)
 START, GOAL, LOWEST, HIGHEST, PENALTY, CELL = 0, 3, 6, 9, 12, 13  # offsets in `rules`
@@ -20,13 +20,8 @@ LENGTH_WEIGHT = 5.0
 HEIGHT_WEIGHT = 10.0
 FREE_ANGLE = 45.0  # degrees
 
-_kernel = njit(cache=True, nogil=True, error_model="numpy", forceinline=True)
-# Writable arrays convert to read-only ones, so one compilation serves every caller.
-_VECTOR = types.Array(types.float64, 1, "C", readonly=True)
-_MATRIX = types.Array(types.float64, 2, "C", readonly=True)
 
-
-@_kernel
+@compiled(inline=True)
 def _cell(coordinate: float, size: int) -> int:
     """Index of the nearest cell, halves rounding up. In range for any float, NaN included."""
     if not coordinate > 1.0:
@@ -34,13 +29,13 @@ def _cell(coordinate: float, size: int) -> int:
     return int(coordinate + 0.5) - 1 if coordinate < size else size - 1
 
 
-@_kernel
+@compiled(inline=True)
 def _in_cells(route: Array, j: int, rules: Array) -> tuple[float, float]:
     """x and y of point j, with a cell as the unit."""
     return route[j, X] / rules[CELL], route[j, Y] / rules[CELL + 1]
 
 
-@_kernel
+@compiled(inline=True)
 def _trace(points: Array, i: int, terrain: Array, rules: Array, route: Array) -> bool:
     """Fill `route` from point i: Pⱼ = clip(Pⱼ₋₁ + r·(cos ψ sin φ, cos ψ cos φ, sin ψ)).
 
@@ -70,7 +65,7 @@ def _trace(points: Array, i: int, terrain: Array, rules: Array, route: Array) ->
     return True
 
 
-@_kernel
+@compiled(inline=True)
 def _step(route: Array, j: int) -> tuple[float, float, float]:
     """Segment j as a vector: east, north and altitude gain."""
     return (
@@ -80,7 +75,7 @@ def _step(route: Array, j: int) -> tuple[float, float, float]:
     )
 
 
-@_kernel
+@compiled(inline=True)
 def _length(route: Array) -> float:
     """F₁, eq. (1): the length in three dimensions."""
     total = 0.0
@@ -90,7 +85,7 @@ def _length(route: Array) -> float:
     return total
 
 
-@_kernel
+@compiled(inline=True)
 def _exposure(route: Array, zones: Array, penalty: float, by_threat: Array) -> float:
     """F₂, eqs. (2, 3): per segment and threat, the penalty or the depth in the danger zone.
 
@@ -114,7 +109,7 @@ def _exposure(route: Array, zones: Array, penalty: float, by_threat: Array) -> f
     return total
 
 
-@_kernel
+@compiled(inline=True)
 def _height_error(route: Array, middle: float) -> float:
     """F₃, eqs. (4, 5): Σ |height − middle of the band| over the waypoints."""
     total = 0.0
@@ -123,7 +118,7 @@ def _height_error(route: Array, middle: float) -> float:
     return total
 
 
-@_kernel
+@compiled(inline=True)
 def _heading(route: Array, j: int, direction: int) -> tuple[float, float]:
     """The first non-zero horizontal vector from segment j on in `direction`, else zero."""
     while 0 <= j < len(route) - 1:
@@ -134,7 +129,7 @@ def _heading(route: Array, j: int, direction: int) -> tuple[float, float]:
     return 0.0, 0.0
 
 
-@_kernel
+@compiled(inline=True)
 def _bends(route: Array) -> float:
     """F₄, eqs. (6–8): the turns and the changes of climb angle that exceed 45°, in degrees."""
     total = 0.0
@@ -155,13 +150,13 @@ def _bends(route: Array) -> float:
     return total
 
 
-@_kernel
+@compiled(inline=True)
 def _leaves(origin: float, delta: float, cell: int) -> float:
     """The t at which origin + t·delta leaves a cell, which spans cell + 1 ± ½."""
     return (cell + 1.0 + math.copysign(0.5, delta) - origin) / delta
 
 
-@_kernel
+@compiled(inline=True)
 def _touches_ground(route: Array, j: int, terrain: Array, rules: Array) -> bool:
     """Whether segment j is at or below the terrain anywhere.
 
@@ -192,7 +187,7 @@ def _touches_ground(route: Array, j: int, terrain: Array, rules: Array) -> bool:
         enter = leave
 
 
-@njit((_MATRIX, _MATRIX, _MATRIX, _VECTOR, types.boolean), cache=True, nogil=True)
+@compiled()
 def costs(points: Array, terrain: Array, zones: Array, rules: Array, ground_check: bool) -> Array:
     """F for each row (r₁, ψ₁, φ₁, r₂, …) of `points`; NaN where a coordinate is not finite."""
     values = np.empty(len(points))

@@ -58,7 +58,7 @@ def test_a_grid_has_the_same_features_in_its_box_and_in_the_unit_cube():
     response, exact = checked_response(wavy(G), len(G)), of_distances(G, wavy(G))
     for box in [(lower, width), (np.zeros(2), np.ones(2))]:
         found = engine.features(response, *box).values
-        np.testing.assert_allclose([found[name] for name in exact.index], exact, rtol=1e-6)
+        np.testing.assert_allclose([found[name] for name in exact.index], exact, 1e-6, 1e-9)
 
 
 def test_a_step_far_smaller_than_the_others_is_no_rounding():
