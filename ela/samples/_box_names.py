@@ -5,6 +5,11 @@ no comma, space or quote, so it needs no quoting in any table.
 """
 
 import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ela._arrays import Array
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _WITH_BOUNDS = re.compile(rf"(.*?)\s*\[({_NUMBER}):({_NUMBER})\]")
@@ -28,3 +33,13 @@ def bare_name(heading: str) -> str:
 def bounds_in(heading: str) -> tuple[float, float] | None:
     match = _WITH_BOUNDS.fullmatch(heading)
     return (float(match[2]), float(match[3])) if match else None
+
+
+def box_in(headings: Sequence[str], points: Array) -> tuple[Array, Array] | None:
+    """The bounds that the headings hold; for a heading without any, its column's range."""
+    found = [bounds_in(heading) for heading in headings]
+    if not any(found):
+        return None
+    ranges = zip(points.min(axis=0), points.max(axis=0), strict=True)
+    lower, upper = np.transpose([named or own for named, own in zip(found, ranges, strict=True)])
+    return lower, upper

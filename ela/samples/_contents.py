@@ -28,12 +28,51 @@ def _meant_as_number(cell: str) -> bool:
     return is_number(cell) or cell in LOGICAL or starts_like_one
 
 
+def labels(column: Column) -> list[str]:
+    """Its cells as text, in which equal values look alike."""
+    if isinstance(column.cells, np.ndarray):
+        return [f"{value:.15g}" for value in column.cells]
+    return [" ".join(cell.split()) for cell in column.cells]
+
+
+def is_empty(column: Column) -> bool:
+    if isinstance(column.cells, np.ndarray):
+        return bool(np.isnan(column.cells).all())
+    return all(map(is_missing, column.cells))
+
+
+def has_gaps(column: Column) -> bool:
+    if isinstance(column.cells, np.ndarray):
+        return bool(np.isnan(column.cells).any())
+    return any(map(is_missing, column.cells))
+
+
+def is_categorical(column: Column) -> bool:
+    """Whether it holds words, or lists such as (64, 64), rather than numbers or times."""
+    if isinstance(column.cells, np.ndarray):
+        return False
+    cells = some_cells(column)
+    words = [cell for cell in cells if not _meant_as_number(cell) or cell.startswith(("(", "["))]
+    return 2 * len(words) >= len(cells) > 0 and not all(map(_CLOCK.search, words))
+
+
+def is_a_setting(column: Column) -> bool:
+    """Whether it is empty or the same word throughout, and so no variable in these rows."""
+    return is_empty(column) or (is_categorical(column) and len(set(labels(column))) == 1)
+
+
+def are_whole(values: Array) -> bool:
+    return bool((values % 1 == 0).all())
+
+
 def never_falls(values: Array) -> bool:
     return bool((np.diff(values) >= 0).all())
 
 
 def is_counter(values: Array) -> bool:
     """Whether they are row numbers or Unix times."""
+    if not np.isfinite(values).all():
+        return False
     consecutive = values[0] % 1 == 0 and (np.diff(values) == 1).all()
     return bool(consecutive) or _is_unix_time(values)
 
@@ -48,11 +87,11 @@ def _is_unix_time(values: Array) -> bool:
 def may_be_counter(values: Array) -> bool:
     """Whether they always rise, or could be row numbers after shuffling, filtering or joining."""
     count = len(values)
-    if count < 10:
+    if count < 10 or not np.isfinite(values).all():
         return False
     steps = np.diff(values)
     always_rise = (steps > 0).all()
-    whole = (values % 1 == 0).all() and values.min() >= 0
+    whole = are_whole(values) and values.min() >= 0
     shuffled = len(np.unique(values)) == count and values.max() <= 2 * count
     restarting = np.mean(steps == 1) > 0.95
     return bool(always_rise or (whole and (shuffled or restarting)))

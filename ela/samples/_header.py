@@ -4,6 +4,8 @@ Throughout, `typical` holds the cells of some rows that are surely data, all of 
 """
 
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 
 from ela.samples._grid import WHITESPACE, Row, count_numbers, is_comment
 from ela.samples._numbers import is_missing, is_number
@@ -11,6 +13,10 @@ from ela.samples._vocabulary import OBJECTIVES, key
 from suites.common.formats import Refusal
 
 Cells = list[str]
+UNIT_OR_TYPE = re.compile(
+    r"[(\[<].*[)\]>]|-|%|°.?|[kmcµu]m|[km]g|ms|sec|min|rpm|deg|rad|bar|[kmg]?pa|k?hz|kn|kw"
+    r"|\w{1,3}/\w{1,3}|units?|(u?int|float)\d*|double|real|integer|numeric|continuous|string"
+)
 
 
 def find_header(
@@ -38,14 +44,14 @@ def find_header(
     return header, index
 
 
-def column_names(header: Row, typical: list[Cells], delimiter: str | None) -> list[str]:
+def column_names(header: Row, typical: list[Cells], delimiter: str | None) -> Sequence[str | None]:
     """One name for each column; an empty one where the header gives none."""
     width = len(typical[0])
     names = [" ".join(cell.split()) for cell in header.cells]
     while len(names) > width and not names[-1]:
         names.pop()
     if len(names) == width:
-        return names
+        return _without_clashing_numbers(names)
 
     one_short = len(names) == width - 1
     rows_end_with_delimiter = not any(cells[-1].strip() for cells in typical)
@@ -57,6 +63,14 @@ def column_names(header: Row, typical: list[Cells], delimiter: str | None) -> li
     if delimiter == "," and len(names) < width:
         fault += "; are there decimal commas?"
     raise Refusal(fault)
+
+
+def _without_clashing_numbers(names: Cells) -> Sequence[str | None]:
+    """The 0, 1, 2, 0 of two joined DataFrames name nothing."""
+    numerals = [name for name in names if name.isdigit()]
+    if len(set(numerals)) == len(numerals):
+        return names
+    return [None if name.isdigit() else name for name in names]
 
 
 def _numeric_places(typical: list[Cells]) -> list[int]:
@@ -82,7 +96,8 @@ def _starts_data(values: Cells, *, full_width: bool, below_names: bool) -> bool:
 
 
 def _could_be_names(cells: Cells, typical: list[Cells], delimiter: str | None) -> bool:
-    if sum(bool(cell.strip()) for cell in cells) < 2:
+    is_a_title = len(typical[0]) > 1 and sum(bool(cell.strip()) for cell in cells) < 2
+    if is_a_title:
         return False
     if delimiter != WHITESPACE:
         return True
@@ -95,14 +110,17 @@ def _likelihood(cells: Cells, width: int) -> tuple[bool, ...]:
     """What speaks for a row of text being the names, the weightiest first."""
     names_every_column = len(cells) == width
     names_an_objective = any(key(cell) in OBJECTIVES for cell in cells)
-    return names_every_column, names_an_objective
+    words = [cell.strip().lower() for cell in cells if cell.strip()]
+    not_units = 2 * sum(bool(UNIT_OR_TYPE.fullmatch(word)) for word in words) <= len(words)
+    all_differ = len(set(words)) == len(words)
+    return names_every_column, names_an_objective, all_differ, not_units
 
 
 def _is_numbered_header(cells: Cells, typical: list[Cells]) -> bool:
     """pandas names columns 0, 1, 2, … unless told otherwise."""
     names = [cell.strip() for cell in cells]
     places = [k for k, name in enumerate(names) if is_number(name)]
-    if len(names) != len(typical[0]) or not _counts_up([names[k] for k in places]):
+    if len(names) != len(typical[0]) or not counts_up([names[k] for k in places]):
         return False
     if any(key(name) in OBJECTIVES for name in names):
         return True
@@ -114,10 +132,15 @@ def _is_numbered_header(cells: Cells, typical: list[Cells]) -> bool:
     return len(places) > 1 and (above_an_index or above_fractions)
 
 
-def _counts_up(numerals: Cells) -> bool:
-    """Whether they are 0, 1, 2, … or 1, 2, 3, …"""
-    counts = [[str(first + k) for k in range(len(numerals))] for first in (0, 1)]
-    return bool(numerals) and numerals in counts
+def counts_up(numerals: Cells) -> bool:
+    """Whether they are 1, 2, 3, … or 0, 1, 2, …, perhaps starting at 0 again, as after a concat."""
+    if not numerals or not all(numeral.isdecimal() for numeral in numerals):
+        return False
+    numbers = list(map(int, numerals))
+    from_one = numbers == list(range(1, len(numbers) + 1))
+    goes_on = [after in (before + 1, 0) for before, after in pairwise(numbers)]
+    from_zero = numbers[:2] in ([0], [0, 1]) and all(goes_on)
+    return from_one or from_zero
 
 
 def _has_row_names(typical: list[Cells]) -> bool:

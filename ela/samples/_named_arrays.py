@@ -1,75 +1,215 @@
-"""X and y among the named arrays of a .npz or .mat file."""
+"""X and y among the named arrays of a .npy, .npz or .mat file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from ela._arrays import Array
-from ela.samples._choices import Choice
+from ela._remedies import spell
 from ela.samples._limits import check_shape
-from ela.samples._roles import split
-from ela.samples._table import Column, Table
-from ela.samples._vocabulary import OBJECTIVES, key
+from ela.samples._request import Reading, Request, remedy
+from ela.samples._split import split
+from ela.samples._table import Table, table_of
+from ela.samples._terrain import refuse_terrain
+from ela.samples._vocabulary import OBJECTIVES, POINTS, key, names_a_result
 from suites.common.formats import Refusal
 
-POINTS = {"x", "xs", "points", "samples", "inputs"}
+Arrays = dict[str, np.ndarray]
 BOUNDS = [("lower", "upper"), ("lb", "ub")]
 
 
-def split_arrays(
-    arrays: dict[str, Array], x: Sequence[Choice] | None, y: Choice | None
-) -> tuple[Array, Array, list[str]]:
-    """A matrix with a vector, a single matrix that is the whole table, or a vector a column."""
-    spare = {name for pair in BOUNDS for name in pair} | {"bounds"}
-    arrays = {k: a.squeeze() for k, a in arrays.items() if a.size > 1 and key(k) not in spare}
-    matrices = [name for name, array in arrays.items() if array.ndim == 2]
+def split_arrays(stored: Arrays, request: Request) -> Reading:
+    """A matrix with its values, a single matrix that is the whole table, or a vector a column."""
+    arrays = _usable(stored)
     vectors = [name for name, array in arrays.items() if array.ndim == 1]
-    if not matrices and not vectors:
-        raise Refusal("holds no numeric vector or matrix")
+    chosen = [name for choice in request.x or [] for name in str(choice).split(",")]
+    if len(vectors) == len(arrays) or any(name in vectors for name in chosen):
+        reading = split(_table_of_vectors(arrays), request)
+    else:
+        reading = _split_matrix(arrays, request)
+    return replace(reading, bounds=stored_bounds(stored))
 
-    if x is not None and any(name in vectors for part in x for name in str(part).split(",")):
-        matrices = []
+
+def table_in(stored: Arrays) -> Table:
+    """The table in a file that holds only X, or only y."""
+    arrays = _usable(stored)
+    matrices = [name for name, array in arrays.items() if array.ndim == 2]
+    if len(arrays) == 1:
+        [array] = arrays.values()
+        return _table_of_columns(array.reshape(len(array), -1))
     if not matrices:
-        length = max(len(arrays[name]) for name in vectors)
-        return _split_columns([(k, arrays[k]) for k in vectors if len(arrays[k]) == length], x, y)
-    named = x is not None and len(x) == 1 and x[0] in matrices
-    matrix = str(x[0]) if x and named else _one(matrices, POINTS, "X", "--x")
-    points = arrays[matrix]
-    fitting = [name for name in vectors if len(arrays[name]) in points.shape]
-    if y is None and not fitting and (key(matrix) in POINTS or vectors):
-        sizes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise Refusal(f"no array holds a y for each row of {matrix} (it has {sizes}): name --y")
-    if not fitting or str(y).isdigit():
-        return _split_columns([(None, column) for column in points.T], None if named else x, y)
-
-    if y is not None and y not in fitting:
-        raise Refusal(f"has no vector {y!r} as long as {matrix}, only {', '.join(fitting)}")
-    vector = str(y) if y is not None else _one(fitting, OBJECTIVES, "y", "--y")
-    turned = len(points) != len(arrays[vector])
-    points = points.T if turned else points
-    check_shape(*points.shape)
-    if x is not None and not named:
-        columns = [(None, column) for column in (*points.T, arrays[vector])]
-        return _split_columns(columns, x, len(columns))
-    return points, arrays[vector], [f"X is {matrix}{', transposed' * turned}; y is {vector}"]
-
-
-def stored_bounds(arrays: dict[str, Array]) -> tuple[Array, Array] | None:
-    by_key = {key(name): array.ravel() for name, array in arrays.items()}
-    return next(((by_key[a], by_key[b]) for a, b in BOUNDS if {a, b} <= by_key.keys()), None)
-
-
-def _one(names: list[str], usual: set[str], role: str, flag: str) -> str:
-    likely = [name for name in names if key(name) in usual] or names
+        return _table_of_vectors(arrays)
+    likely = [name for name in matrices if _last_word(name) in POINTS] or matrices
     if len(likely) > 1:
-        raise Refusal(f"cannot tell which of {', '.join(likely)} is {role}: name it with {flag}")
+        raise Refusal(f"holds the matrices {', '.join(likely)}: save the one you mean alone")
+    return _table_of_columns(arrays[likely[0]])
+
+
+def stored_bounds(arrays: Arrays) -> tuple[Array, Array] | None:
+    by_key = {key(name): array for name, array in arrays.items()}
+    for lower, upper in BOUNDS:
+        if lower in by_key and upper in by_key:
+            return by_key[lower].ravel(), by_key[upper].ravel()
+    return None
+
+
+def _usable(stored: Arrays) -> Arrays:
+    spare = {name for pair in BOUNDS for name in pair} | {"bounds"}
+    squeezed = {name: array.squeeze() for name, array in stored.items() if key(name) not in spare}
+    arrays = {name: a for name, a in squeezed.items() if a.size > 1 and a.ndim in (1, 2)}
+    if not arrays:
+        raise Refusal(f"holds no numeric vector or matrix{_inventory(stored)}")
+    return arrays
+
+
+def _split_matrix(arrays: Arrays, request: Request) -> Reading:
+    x_is_an_array = request.x is not None and len(request.x) == 1 and request.x[0] in arrays
+    columns = None if x_is_an_array else request.x
+    matrix = str(request.x[0]) if request.x and x_is_an_array else _guess_x(arrays, request)
+    points = arrays[matrix]
+    sources = _sources_of_y(arrays, matrix)
+    if request.y is None and not x_is_an_array:
+        refuse_terrain(points, matrix, points.shape[1])
+
+    # A number counts in the matrix of objectives if there is only that; else in X's own matrix.
+    y = request.y
+    if str(y).isdigit() and len(sources) == 1 and arrays[sources[0]].ndim == 2:
+        y = f"{sources[0]}:{y}"
+    if str(y).isdigit() or (y is None and not sources):
+        has_other_vectors = any(array.ndim == 1 for array in arrays.values())
+        if y is None and (key(matrix) in POINTS or has_other_vectors):
+            raise Refusal(
+                f"no array holds a y for each row of {matrix}{_inventory(arrays)}: "
+                f"{request.other_file()}; if it is a column of {matrix}, give its number, as in "
+                f"{spell('y', points.shape[1])}"
+            )
+        reading = split(_table_of_columns(points), replace(request, x=columns))
+        return replace(reading, origin=f"in {matrix}, {reading.origin}")
+
+    name, doubts = (str(y), []) if y is not None else _guess_y(arrays, sources)
+    name, values, more_doubts = _values(arrays, name, matrix)
+    transposed = len(points) != len(values)
+    table = _table_of_columns(points.T if transposed else points, (name, values))
+    dim = len(table.columns) - 1
+    reading = split(table, replace(request, x=columns or range(1, dim + 1), y=dim + 1))
+
+    origin = f"X is {matrix}{', transposed' * transposed}; y is {name}"
+    if columns:
+        origin = f"in {matrix}, {reading.origin}"
+    if unused := [each for each in arrays if each not in (matrix, name.partition(":")[0])]:
+        origin += f"; not used: {', '.join(unused)}"
+    passed_over = [each for each in unused if key(each) in POINTS and key(matrix) not in POINTS]
+    if passed_over and request.x is None:
+        doubts.append(
+            f"X is taken to be {matrix}, since {passed_over[0]} has another length than {name}. "
+            f"Confirm it with {remedy(x=[matrix])}"
+        )
+    return replace(reading, origin=origin, doubts=[*doubts, *more_doubts, *reading.doubts])
+
+
+def _guess_x(arrays: Arrays, request: Request) -> str:
+    """Prefer the matrices for which there is a y, and among them one with a usual name."""
+    wanted = str(request.y).partition(":")[0]
+    matrices = [name for name, array in arrays.items() if array.ndim == 2]
+    if wanted in arrays:
+        matrices = [name for name in matrices if name != wanted] or matrices
+        paired = [name for name in matrices if _fits(arrays[wanted], arrays[name])]
+    else:
+        paired = [name for name in matrices if _sources_of_y(arrays, name)]
+    possible = paired or matrices
+    likely = [name for name in possible if _last_word(name) in POINTS] or possible
+    if len(likely) > 1:
+        example = remedy(x=[max(likely, key=lambda name: arrays[name].size)])
+        raise Refusal(f"cannot tell which of {', '.join(likely)} is X: name it, as in {example}")
     return likely[0]
 
 
-def _split_columns(
-    columns: Sequence[tuple[str | None, Array]], x: Sequence[Choice] | None, y: Choice | None
-) -> tuple[Array, Array, list[str]]:
-    rows = len(columns[0][1])
-    check_shape(rows, len(columns))
-    named = [Column(k, name, np.asarray(cells)) for k, (name, cells) in enumerate(columns, 1)]
-    return split(Table(named, list(range(1, rows + 1)), None, []), x, y)
+def _sources_of_y(arrays: Arrays, matrix: str) -> list[str]:
+    """The arrays that could hold y. Only a name makes it likely that a matrix does."""
+    points = arrays[matrix]
+
+    def could_be_y(name: str) -> bool:
+        if _is_named_like_y(name):
+            return _fits(arrays[name], points)
+        is_a_point = len(arrays[name]) == points.shape[1] < len(points)  # such as a start x0
+        return arrays[name].ndim == 1 and _fits(arrays[name], points) and not is_a_point
+
+    return [name for name in arrays if name != matrix and could_be_y(name)]
+
+
+def _fits(values: np.ndarray, points: np.ndarray) -> bool:
+    return max(values.shape) in points.shape
+
+
+def _guess_y(arrays: Arrays, sources: list[str]) -> tuple[str, list[str]]:
+    """The name of y, and doubts."""
+    vectors = [name for name in sources if arrays[name].ndim == 1]
+    if not vectors:
+        count = min(arrays[sources[0]].shape)
+        example = spell("y", f"{sources[0]}:1")
+        raise Refusal(f"{sources[0]} holds {count} objectives: choose a column, as in {example}")
+    named = [name for name in vectors if _is_named_like_y(name)]
+    likely = [name for name in named if _last_word(name) in OBJECTIVES] or named or vectors
+    if len(likely) > 1:
+        example = spell("y", likely[0])
+        raise Refusal(f"cannot tell which of {', '.join(likely)} is y: name it, as in {example}")
+    [name] = likely
+    rivals = [other for other in named if other != name]
+    return name, [_rivals(name, rivals)] if rivals else []
+
+
+def _values(arrays: Arrays, choice: str, matrix: str) -> tuple[str, np.ndarray, list[str]]:
+    """The full name, the values and any doubt, for a choice such as y, F or F:2."""
+    name, _, column = choice.partition(":")
+    if name not in arrays or name == matrix or not _fits(arrays[name], arrays[matrix]):
+        raise Refusal(f"has no array {name!r} as long as {matrix}{_inventory(arrays)}")
+    array = arrays[name]
+    if array.ndim == 1 and not column:
+        return name, array, []
+    array = array.reshape(len(array), -1)
+    objectives = array.T if len(array) >= array.shape[1] else array
+    names = [f"{name}:{k}" for k in range(1, len(objectives) + 1)]
+    if not column:
+        return names[0], objectives[0], [_rivals(names[0], names[1:])]
+    if choice not in names:
+        raise Refusal(f"{name} has the columns 1 to {len(names)}, and none is {column!r}")
+    return choice, objectives[names.index(choice)], []
+
+
+def _rivals(taken: str, others: list[str]) -> str:
+    return (
+        f"y is taken to be {taken}, but {', '.join(others)} could be the objective too. Confirm "
+        f"it with {spell('y', taken)}; or choose another, as in {spell('y', others[0])}"
+    )
+
+
+def _last_word(name: str) -> str:
+    """A struct's field by its own name."""
+    return key(name.rpartition(".")[2])
+
+
+def _is_named_like_y(name: str) -> bool:
+    return _last_word(name) in OBJECTIVES or names_a_result(name.rpartition(".")[2])
+
+
+def _inventory(arrays: Arrays) -> str:
+    shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+    return f" (it has {shapes})" if arrays else ""
+
+
+def _table_of_vectors(arrays: Arrays) -> Table:
+    vectors = {name: array for name, array in arrays.items() if array.ndim == 1}
+    length = max(map(len, vectors.values()))
+    return _as_floats((name, array) for name, array in vectors.items() if len(array) == length)
+
+
+def _table_of_columns(matrix: np.ndarray, *named: tuple[str, np.ndarray]) -> Table:
+    check_shape(*matrix.shape)
+    return _as_floats([*((None, column) for column in matrix.T), *named])
+
+
+def _as_floats(columns: Iterable[tuple[str | None, np.ndarray]]) -> Table:
+    listed = list(columns)
+    check_shape(len(listed[0][1]), len(listed))
+    return table_of([(name, cells.astype(float)) for name, cells in listed])

@@ -1,40 +1,44 @@
 """One reader for every kind of sample file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
-from numpy.typing import ArrayLike
-
-from ela.samples import _ioh
-from ela.samples._choices import Choice
+from ela._remedies import spell
+from ela.samples import _ioh, _two_files
 from ela.samples._grid import Grid
-from ela.samples._named_arrays import split_arrays, stored_bounds
-from ela.samples._roles import split
+from ela.samples._ioh_records import data_file
+from ela.samples._json import read_json
+from ela.samples._kinds import Kind, kind_of
+from ela.samples._named_arrays import split_arrays, stored_bounds, table_in
+from ela.samples._packed import inner_name, unpacked
+from ela.samples._parquet import read_parquet
+from ela.samples._request import Choice, Reading, Request
 from ela.samples._sample import Sample
+from ela.samples._split import split
 from ela.samples._table import Table
 from ela.samples._tabulate import tabulate
+from ela.samples._terrain import refuse_terrain_table
 from ela.samples._text import read_text
-from ela.samples._xlsx import is_workbook, read_workbook
-from suites.common.formats import Refusal, file_type, numeric_arrays, reading
+from ela.samples._vocabulary import suggests_maximizing
+from ela.samples._xlsx import read_workbook
+from suites.common.bounds import Bounds
+from suites.common.formats import numeric_arrays, reading
 from suites.common.writing import PathLike
-
-NOT_READ = {
-    "tiff": "a TIFF is an elevation model, not a sample: see suites.uav.Scenario.from_tiff",
-    "octave": "is in Octave's own format: write it with save -v7",
-    ".xls": "the old Excel format is not read: save it as .xlsx or CSV",
-    ".ods": "OpenDocument is not read: save it as .xlsx or CSV",
-    ".npy": "a .npy file is not read: write it with numpy.savez(file, X=X, y=y)",
-    ".pkl": "pickles are never loaded: save the table as CSV",
-}
 
 
 def read_sample(
     path: PathLike,
     *,
     x: Choice | Sequence[Choice] | None = None,
-    y: Choice | None = None,
-    bounds: tuple[ArrayLike, ArrayLike] | None = None,
+    y: Choice | PathLike | None = None,
+    bounds: Bounds | None = None,
     maximize: bool = False,
+    minimize: bool = False,
+    log: Choice | Sequence[Choice] | None = None,
+    where: Mapping[Choice, object] | None = None,
     sheet: str | None = None,
     run: int | None = None,
 ) -> Sample:
@@ -43,60 +47,156 @@ def read_sample(
     Parameters
     ----------
     path : path-like
-        A table as text (CSV, TSV, whitespace), ``.xlsx``, ``.npz``, ``.mat``, or the ``.dat``,
-        ``.json`` or folder of an IOHprofiler log.
+        A table as text (CSV, TSV, whitespace), ``.xlsx``, Parquet, ``.npy``, ``.npz`` or ``.mat``,
+        perhaps packed with gzip or zip; SMAC's run history; or an IOHprofiler log.
     x, y : optional
         The columns, by name or by number from 1; or the arrays. By default they are recognised.
-    bounds : (lower, upper), optional
-        By default the sample's range.
-    maximize : bool
-        Larger values are better; the sample then holds −y.
+        `y` may also be a second file, or a column of a file or matrix: ``"y.npy"``,
+        ``"results.csv:drag"``, ``"F:2"``.
+    bounds : (lower, upper), or a pair for each variable, optional
+        In the file's units. By default the box that the file holds, else the sample's range.
+    maximize, minimize : bool
+        Larger values are better, and the sample then holds −y; or smaller ones are, whatever
+        the name of y suggests. By default y is minimised, unless the file says otherwise.
+    log : optional
+        The variables to measure on a log scale, by name or number.
+    where : dict, optional
+        Keep only the rows in which these columns have these values.
     sheet, run : optional
         The sheet of a workbook, or the run of a log (from 1), where there are several.
 
     Returns
     -------
     Sample
-        Its ``notes`` say which columns were taken, and what was left out.
+        Its ``notes`` say which columns were taken, and its ``doubts`` what was a guess.
 
     Raises
     ------
     ValueError
         With the cause, if the file is damaged, too large, or can be read in more than one way.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("runs.csv").write_text("lr,score\\n0.001,0.7\\n0.1,0.8\\n0.01,0.9\\n1,0.2\\n")
+    >>> sample = read_sample("runs.csv", log=["lr"], maximize=True)
+    >>> sample.X.ravel(), sample.y
+    (array([-3., -1., -2.,  0.]), array([-0.7, -0.8, -0.9, -0.2]))
+    >>> sample.notes[0]
+    'X is lr; y is score'
     """
-    path = _ioh.data_file(Path(path))
-    x = [x] if isinstance(x, str | int) else x
-    with reading(path):
-        kind = file_type(path)
-        if refused := NOT_READ.get(kind or "") or NOT_READ.get(path.suffix.lower()):
-            raise Refusal(refused)
-        if kind is not None and not (kind == "npz" and is_workbook(path)):
-            arrays = numeric_arrays(path)
-            X, values, notes = split_arrays(arrays, x, y)
-            bounds = stored_bounds(arrays) if bounds is None else bounds
-        elif _ioh.is_log(grid := _grid(path, kind, sheet)):
-            log = _ioh.read_log(path, grid, run)
-            X, values, notes = split(log.table, x or log.x, y or log.y)
-            maximize = maximize or log.maximize
-        else:
-            X, values, notes = split(tabulate(grid), x, y)
-    if maximize:
-        values, notes = -values, [*notes, "y is maximised, so the features are those of −y"]
+    if maximize and minimize:
+        raise ValueError(f"{spell('maximize', True)} contradicts {spell('minimize', True)}")
+    path = data_file(Path(path))
+    request = Request(x=_listed(x), log=_listed(log) or [], where=where or {})
+    if source := _two_files.values_file(y, beside=path):
+        found = _read_two(path, source, request, sheet)
+    else:
+        request = replace(request, y=cast(Choice | None, y), twin=_two_files.twin_of(path))
+        found = _read_one(path, request, sheet, run)
+
+    maximized = maximize or (bool(found.maximized) and not minimize)
+    direction = "maximised, so the features are those of −y" if maximized else "minimised"
+    doubts = [] if maximize or minimize else _direction_doubts(found)
     try:
-        return Sample(X, values, bounds=bounds, name=path.stem, notes=tuple(notes))
+        return Sample(
+            found.X,
+            -found.y if maximized else found.y,
+            bounds=found.bounds if bounds is None else bounds,
+            log=found.log,
+            variables=found.variables,
+            name=inner_name(path).stem,
+            notes=(*found.notes, found.origin, f"y is {direction}"),
+            doubts=(*found.doubts, *doubts),
+        )
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
 
 def read_table(path: PathLike, *, sheet: str | None = None) -> Table:
     """A file's named columns, before any is taken for X or y."""
-    with reading(path := Path(path)):
-        return tabulate(_grid(path, file_type(path), sheet))
+    with _opened(Path(path)) as (file, kind):
+        return _table(file, kind, sheet)
 
 
-def _grid(path: Path, kind: str | None, sheet: str | None) -> Grid:
-    if kind is not None:
-        return read_workbook(path, sheet)
-    if (suffix := path.suffix.lower()) in (".xlsx", ".npz", ".mat"):
-        raise Refusal(f"is named {suffix}, but is damaged or of another type")
-    return read_text(path)
+def holds_one_column(path: Path) -> bool:
+    """Whether a file holds values alone, as the y of a pair of files does."""
+    try:
+        with _opened(path) as (file, kind):
+            if kind == "text":
+                table = tabulate(read_text(file, least=1, head_only=True), least=1)
+            else:
+                table = _table(file, kind, None, least=1)
+            return len(table.rows) == 1 or len(_two_files.value_columns(table)) == 1
+    except (ValueError, OSError):
+        return False  # its own reading will say why
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[Path, Kind]]:
+    """The file to read and its kind. Within the block, every failure names `path`."""
+    with reading(path), unpacked(path) as file:
+        yield file, kind_of(file)
+
+
+def _read_one(path: Path, request: Request, sheet: str | None, run: int | None) -> Reading:
+    with _opened(path) as (file, kind):
+        if kind == "arrays":
+            return split_arrays(numeric_arrays(file), request)
+        if kind in ("parquet", "json"):
+            return split(_table(file, kind, sheet), request)
+        grid = _grid(file, kind, sheet)
+        if _ioh.is_log(grid):
+            return _ioh.read_log(path, grid, request, run)
+        table = tabulate(grid)
+        if request.y is None:
+            refuse_terrain_table(table)
+        return split(table, request)
+
+
+def _read_two(
+    path: Path, source: _two_files.ValuesFile, request: Request, sheet: str | None
+) -> Reading:
+    least = 1 if holds_one_column(path) else 2
+    with _opened(path) as (file, kind):
+        points = _table(file, kind, sheet, least)
+        bounds = stored_bounds(numeric_arrays(file)) if kind == "arrays" else None
+    with _opened(source.path) as (file, kind):
+        table = _table(file, kind, None, least=1)
+        table, column = _two_files.only_values(table, source, len(points.rows))
+        table.numbers([column])  # so that a faulty cell is reported for this file
+    with reading(path):
+        found = _two_files.split_two(points, table, column, source.path, request)
+    return replace(found, bounds=bounds)
+
+
+def _table(file: Path, kind: Kind, sheet: str | None, least: int = 2) -> Table:
+    if kind == "arrays":
+        return table_in(numeric_arrays(file))
+    if kind == "parquet":
+        return read_parquet(file)
+    if kind == "json":
+        return read_json(file)
+    return tabulate(_grid(file, kind, sheet, least), least)
+
+
+def _grid(file: Path, kind: Kind, sheet: str | None, least: int = 2) -> Grid:
+    return read_workbook(file, sheet) if kind == "workbook" else read_text(file, least=least)
+
+
+def _listed(choices: Choice | Sequence[Choice] | None) -> list[Choice] | None:
+    if choices is None:
+        return None
+    return [choices] if isinstance(choices, str | int) else list(choices)
+
+
+def _direction_doubts(found: Reading) -> list[str]:
+    reason = found.direction_doubt
+    if found.maximized is None and suggests_maximizing(found.objective):
+        reason = f"by its name, a larger {found.objective} is better"
+    if reason is None:
+        return []
+    return [
+        f"y is minimised, but {reason}. To maximise it, give {spell('maximize', True)}; "
+        f"to confirm, {spell('minimize', True)}"
+    ]

@@ -1,17 +1,26 @@
 """Decide which columns are X and which is y. Where that is not clear, ask."""
 
 import re
-from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
-from ela._arrays import Array
 from ela._remedies import spell
 from ela.samples import _contents as contents
-from ela.samples._choices import Choice, find, find_all, listing
-from ela.samples._numbers import tidy
+from ela.samples._choices import find, find_all, listing, typed, typed_all
+from ela.samples._dependence import fit_by_columns, is_uneven
+from ela.samples._request import Request, remedy
 from ela.samples._table import Column, Table
-from ela.samples._vocabulary import BOOKKEEPING, DOUBTFUL, OBJECTIVES, VARIABLE
+from ela.samples._vocabulary import (
+    BOOKKEEPING,
+    DOUBTFUL,
+    IDENTIFIER,
+    OBJECTIVES,
+    PARAMETER,
+    VARIABLE,
+    names_a_result,
+)
 from suites.common.formats import Refusal
 
 SERIES = re.compile(r"x_?\d+")
@@ -19,52 +28,71 @@ NUMBERED = re.compile(r"(.*?)_?\d+")
 DEFAULT_STEMS = ("", "v", "var", "col", "column")  # of the names that programs make up
 
 
-def split(
-    table: Table, x: Sequence[Choice] | None, y: Choice | None
-) -> tuple[Array, Array, list[str]]:
-    """X, y, and notes that say where they came from."""
-    variables, objective = _roles(table, x, y)
-    used = {column.number for column in (*variables, objective)}
-    unused = [column for column in table.columns if column.number not in used]
-
-    numbers = table.numbers([*variables, objective])
-    points, values = numbers[:, :-1], numbers[:, -1]
-    for column in unused:  # Optuna gives a pruned trial the value that it had reached by then
-        if column.key == "state" and not isinstance(column.cells, np.ndarray):
-            values[[tidy(cell).endswith("pruned") for cell in column.cells]] = np.nan
-    gaps = np.argwhere(~np.isfinite(points) & np.isfinite(values)[:, None])
-    if len(gaps):
-        row, k = gaps[0]
-        raise table.refusal(row, variables[k], "the value is missing or infinite")
-
-    origin = f"X is {listing(variables)}; y is {objective}"
-    if unused:
-        origin += f"; not used: {listing(unused)}"
-    return points, values, [*table.notes, origin]
+class Role(Enum):
+    VARIABLE = auto()
+    RESULT = auto()  # something measured: it could have been y
+    COUNTER = auto()
+    UNSURE = auto()
 
 
-def _roles(
-    table: Table, x: Sequence[Choice] | None, y: Choice | None
-) -> tuple[list[Column], Column]:
-    variables = find_all(table, x or [])
-    taken = {column.number for column in variables}
-    free = [column for column in table.columns if column.number not in taken and _is_data(column)]
-    objective = _objective(free, x is not None) if y is None else find(table, y)
-    if x is None:
-        variables = _variables(table, [column for column in free if column is not objective])
+@dataclass(frozen=True)
+class Roles:
+    variables: list[Column]
+    objective: Column
+    results: list[Column]  # left out, though they could be y
+    marked: bool  # the names of the variables say that they are variables
 
-    if not variables:
-        raise Refusal(f"has no column of variables beside {objective}; name them with {spell('x')}")
-    used = [column.number for column in (*variables, objective)]
-    if len(set(used)) < len(used):
+
+def assign_roles(table: Table, request: Request) -> Roles:
+    given = find_all(table, request.x or [])
+    filters = [find(table, choice) for choice in request.where]
+    free = [column for column in table.columns if column not in given and column not in filters]
+    free = [column for column in free if not is_bookkeeping(table, column)]
+    marked = _marked(free)
+    others = [column for column in free if column not in marked and _holds_numbers(column)]
+    known = given or marked
+
+    objective = _guess_y(table, others, known) if request.y is None else find(table, request.y)
+    if objective is None:
+        raise _ask_for_y(table, others, known, request)
+    if objective in given or len(set(given)) < len(given):
         raise Refusal(f"{spell('x')} and {spell('y')} name the same column twice")
-    return variables, objective
+    others = [column for column in others if column is not objective]
+
+    if given:
+        return Roles(given, objective, [c for c in others if is_named_like_y(c)], marked=False)
+    sorted_out = _sort_out(table, others, [c for c in marked if c is not objective])
+    variables = sorted_out[Role.VARIABLE]
+    if unsure := sorted_out[Role.UNSURE]:
+        raise _ask_for_x(table, variables, unsure)
+    if not variables:
+        raise Refusal(f"has no column of variables beside {objective}: {_where_x_may_be(table)}")
+    all_marked = bool(marked) or all(VARIABLE.fullmatch(column.key) for column in variables)
+    return Roles(variables, objective, sorted_out[Role.RESULT], all_marked)
 
 
-def _is_data(column: Column) -> bool:
-    """Whether it could be a variable or the objective."""
-    if column.name is not None and BOOKKEEPING.fullmatch(column.key):
+def is_bookkeeping(table: Table, column: Column) -> bool:
+    if column.name is None or column.has_bounds:
         return False
+    if IDENTIFIER.fullmatch(column.key) and (values := table.numbers_or_none(column)) is not None:
+        return contents.are_whole(values) or contents.never_falls(values)
+    is_private = column.name.startswith("_") and not is_named_like_y(column)  # as W&B's _step
+    is_parameter = PARAMETER.fullmatch(column.key) and not IDENTIFIER.fullmatch(column.key)
+    return is_private or bool(BOOKKEEPING.fullmatch(column.key) and not is_parameter)
+
+
+def is_named_like_y(column: Column) -> bool:
+    return column.key in OBJECTIVES or names_a_result(column.name or "")
+
+
+def _marked(columns: list[Column]) -> list[Column]:
+    """The columns that a tool has marked as its variables, by a prefix or with their bounds."""
+    marked = [c for c in columns if c.has_bounds or PARAMETER.fullmatch(c.key)]
+    is_a_convention = len(marked) > 1 or any(c.key.startswith("params_") for c in marked)
+    return marked if is_a_convention else []
+
+
+def _holds_numbers(column: Column) -> bool:
     if isinstance(column.cells, np.ndarray) or VARIABLE.fullmatch(column.key):
         return True
     if cells := contents.some_cells(column):
@@ -72,27 +100,47 @@ def _is_data(column: Column) -> bool:
     return column.name is None or column.key in OBJECTIVES  # every run failed, perhaps
 
 
-def _objective(columns: list[Column], variables_given: bool) -> Column:
-    named = [column for column in columns if column.key in OBJECTIVES]
+# y
+
+
+def _guess_y(table: Table, columns: list[Column], variables: list[Column]) -> Column | None:
+    """The first rule that finds any column decides; if it finds several, there is no guess."""
+    if variables:  # a design's y may have been left empty beside the column that was filled
+        columns = [column for column in columns if not contents.is_empty(column)] or columns
     plain = [column for column in columns if not DOUBTFUL.fullmatch(column.key)]
-    y_is_a_coordinate = {"x", "y"} <= {column.key for column in columns} and len(plain) > 2
-    if len(named) == 1 and not y_is_a_coordinate:
-        return named[0]
+    plain = [column for column in plain if not column.has_bounds]
+    usual = [column for column in plain if column.key in OBJECTIVES]
+    results = [column for column in plain if names_a_result(column.name or "")]
 
-    if plain and not named:
-        outside_a_series = [column for column in plain if not _is_in_a_series(column)]
-        if len(outside_a_series) == 1 and (len(plain) > 1 or variables_given):
-            return outside_a_series[0]
-        if _names_say_nothing(plain):
-            return plain[-1]
+    if len(usual) == 1 and not variables and _is_a_variable_by_that_name(table, usual[0], plain):
+        candidates = results
+    elif usual or results:
+        candidates = usual or results
+    elif _names_say_nothing(plain):
+        candidates = plain[-1:]
+    elif variables or len(plain) > 1:
+        outside_x = [column for column in plain if not VARIABLE.fullmatch(column.key)]
+        outside_any_series = [column for column in outside_x if not NUMBERED.fullmatch(column.key)]
+        candidates = outside_any_series or outside_x
+    else:
+        candidates = []
+    return candidates[0] if len(candidates) == 1 else None
 
-    among = f" among {listing(named if len(named) > 1 else columns)}" if columns else ""
-    remedy = f"name it with {spell('y')}, and X with {spell('x')}"
-    raise Refusal(f"cannot tell which column is y{among}: {remedy}")
 
-
-def _is_in_a_series(column: Column) -> bool:
-    return bool(VARIABLE.fullmatch(column.key) or NUMBERED.fullmatch(column.key))
+def _is_a_variable_by_that_name(table: Table, letter: Column, columns: list[Column]) -> bool:
+    """As y is in x, y, z, and as differential evolution's F is in F, CR, error."""
+    if letter.key == "y":
+        return len(columns) > 2 and any(column.key == "x" for column in columns)
+    rest = [column for column in columns if not is_named_like_y(column)]
+    has_a_rival = len(rest) < len(columns) - 1
+    if letter.key != "f" or letter is columns[-1] or not has_a_rival:
+        return False
+    if any(SERIES.fullmatch(column.key) for column in rest):
+        return False
+    numbers = table.numbers([letter, *rest])
+    numbers = numbers[np.isfinite(numbers).all(axis=1)]
+    values, others = numbers[:, 0], numbers[:, 1:]
+    return len(values) > 0 and not is_uneven(values) and fit_by_columns(values, others).share < 0.5
 
 
 def _names_say_nothing(columns: list[Column]) -> bool:
@@ -104,28 +152,81 @@ def _names_say_nothing(columns: list[Column]) -> bool:
     return len(stems) == 1 and stems.pop() in DEFAULT_STEMS
 
 
-def _variables(table: Table, columns: list[Column]) -> list[Column]:
-    if params := [column for column in columns if column.key.startswith("params_")]:
-        return params
-    if len(columns) == 1:
-        return columns
-    series_length = sum(bool(SERIES.fullmatch(column.key)) for column in columns)
-    return [column for column in columns if _is_variable(table, column, series_length)]
+def _ask_for_y(
+    table: Table, columns: list[Column], known: list[Column], request: Request
+) -> Refusal:
+    possible = [column for column in columns if not VARIABLE.fullmatch(column.key)]
+    if not possible:
+        return Refusal(
+            f"no column of {listing(table.columns)} looks like y: {request.other_file()}"
+        )
+    likely = [column for column in possible if is_named_like_y(column)]
+    plain = [column for column in possible if not DOUBTFUL.fullmatch(column.key)]
+    if len(likely) > 1:
+        among, example = likely, likely[0]
+    else:
+        among, example = columns, (plain or possible)[-1]
+
+    options: dict[str, object] = {"y": typed(table, example)}
+    if request.x is None:
+        rest = _sort_out(table, [column for column in columns if column is not example], known)
+        if rest[Role.VARIABLE] and (rest[Role.UNSURE] or rest[Role.RESULT]):
+            options = {"x": typed_all(table, rest[Role.VARIABLE])} | options
+    return Refusal(
+        f"cannot tell which column is y among {listing(among)}: name it, as in {remedy(**options)}"
+    )
 
 
-def _is_variable(table: Table, column: Column, series_length: int) -> bool:
-    if VARIABLE.fullmatch(column.key):
-        return True
+# X
+
+
+def _sort_out(
+    table: Table, columns: list[Column], marked: list[Column]
+) -> dict[Role, list[Column]]:
+    """The role of each column beside y, given those that are marked as variables."""
+    found: dict[Role, list[Column]] = {role: [] for role in Role}
+    if marked:
+        found[Role.VARIABLE] = [column for column in marked if not contents.is_a_setting(column)]
+        measured = [column for column in columns if not DOUBTFUL.fullmatch(column.key)]
+        found[Role.RESULT] = [column for column in measured if not contents.is_empty(column)]
+    elif len(columns) == 1:
+        found[Role.VARIABLE] = columns
+    else:
+        series_length = sum(bool(SERIES.fullmatch(column.key)) for column in columns)
+        for column in columns:
+            found[_role(table, column, series_length)].append(column)
+    return found
+
+
+def _role(table: Table, column: Column, series_length: int) -> Role:
+    if VARIABLE.fullmatch(column.key) or column.has_bounds:
+        return Role.VARIABLE
+    if names_a_result(column.name or ""):
+        return Role.RESULT
     named_like_a_counter = bool(DOUBTFUL.fullmatch(column.key))
     if named_like_a_counter and series_length:
-        return False
+        return Role.COUNTER
     values = table.numbers([column])[:, 0]
     if contents.is_counter(values) or (named_like_a_counter and contents.never_falls(values)):
-        return False
+        return Role.COUNTER
 
     beside_a_series = series_length > 1
-    named_like_y = column.key in OBJECTIVES and column.key != "y"
+    named_like_y = column.key in OBJECTIVES and column.key not in ("y", "f")
     if named_like_a_counter or beside_a_series or named_like_y or contents.may_be_counter(values):
-        remedy = f"name the variables with {spell('x')}, and the objective with {spell('y')}"
-        raise Refusal(f"cannot tell whether {column} is a variable: {remedy}")
-    return True
+        return Role.UNSURE
+    return Role.VARIABLE
+
+
+def _where_x_may_be(table: Table) -> str:
+    if len(table.columns) == 1:
+        return f"name the file that holds X, and this one with {spell('y')}"
+    return f"name them, among {listing(table.columns)}, with {spell('x')}"
+
+
+def _ask_for_x(table: Table, sure: list[Column], unsure: list[Column]) -> Refusal:
+    every = sorted(sure + unsure, key=lambda column: column.number)
+    ways = [f"if so, give {remedy(x=typed_all(table, every))}"]
+    if sure:
+        ways.append(f"if not, {remedy(x=typed_all(table, sure))}")
+    verb = "is a variable" if len(unsure) == 1 else "are variables"
+    return Refusal(f"cannot tell whether {listing(unsure)} {verb}: {'; '.join(ways)}")

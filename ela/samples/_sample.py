@@ -1,13 +1,20 @@
 """A user's own points and values."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ela._arrays import Array, as_floats, paired_by_label
+from ela._remedies import spell
 from ela.features import checked_points, checked_response
+from ela.samples._box_names import bare_name, box_in
+from ela.samples._request import Choice
 from ela.samples._scale import evened, spans_decades
+from suites.common.bounds import Bounds, read_bounds
+
+Box = tuple[Array, Array]
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -18,10 +25,19 @@ class Sample:
     ----------
     X : array-like of shape (n, dim)
     y : array-like of shape (n,)
-        Rows with a missing or infinite y are left out.
-    bounds : (lower, upper), optional
-        Each a number, or one per variable. By default the sample's own range.
+        Rows with a missing or infinite y are left out. If X and y are pandas objects with the
+        same labels, rows are paired by label.
+    bounds : (lower, upper), or a pair for each variable, optional
+        In the units of X. By default those in the names of X's columns, as `make_design` writes
+        them; else the sample's own range. A variable with equal bounds is fixed.
+    log : sequence of str or int, optional
+        The variables to measure on a log scale. `X`, `lower` and `upper` then hold their log10.
+    variables : sequence of str or int, optional
+        What `log` and messages call the columns of X. By default a DataFrame's column labels,
+        else the numbers from 1.
     name : str
+    notes, doubts : tuple of str
+        Sentences to carry along, before the sample's own.
 
     Attributes
     ----------
@@ -30,7 +46,16 @@ class Sample:
     notes : tuple of str
         What was assumed or left out on the way here.
     doubts : tuple of str
-        What may have been misunderstood, each with its remedy.
+        What may have been misunderstood, each with its remedy. They travel with every verdict.
+
+    Examples
+    --------
+    >>> X = [[0.001, 1], [0.01, 4], [0.1, 2], [1, 3]]
+    >>> sample = Sample(X, [4, 1, 2, 3], bounds=[(1e-4, 1), (0, 5)], log=[1])
+    >>> sample
+    <Sample 'sample': 4 points in dimension 2>
+    >>> sample.lower, sample.doubts
+    (array([-4.,  0.]), ())
     """
 
     X: Array
@@ -46,48 +71,65 @@ class Sample:
         X: ArrayLike,
         y: ArrayLike,
         *,
-        bounds: tuple[ArrayLike, ArrayLike] | None = None,
+        bounds: Bounds | None = None,
+        log: Choice | Sequence[Choice] = (),
+        variables: Sequence[Choice] | None = None,
         name: str = "sample",
         notes: tuple[str, ...] = (),
         doubts: tuple[str, ...] = (),
     ) -> None:
-        suspect = list(doubts)
-        y = paired_by_label(X, y, suspect.append)
-        points, values = as_floats(X, "X"), as_floats(y, "y")
-        if points.ndim and values.shape in ((len(points),), (len(points), 1)):
-            finite = np.isfinite(values).ravel()
-            if not finite.all():
-                left_out = f"{np.count_nonzero(~finite)} of {len(finite)} rows"
-                if not finite.any():
-                    raise ValueError(f"y is missing or infinite in {left_out}")
-                notes += (f"left out {left_out}, where y is missing or infinite",)
-                points, values = points[finite], values[finite]
-        points = checked_points(points)
-        checked_response(values, len(points))
-        if bounds is None:
-            lower, upper = points.min(axis=0), points.max(axis=0)
-            notes += ("no bounds were given, so the box is the sample's range",)
-        else:
-            lower, upper = _checked_bounds(bounds, points)
-        arrays = {"X": points, "y": values.ravel(), "lower": lower, "upper": upper}
+        remarks = _Remarks(list(notes), list(doubts))
+        y = paired_by_label(X, y, remarks.doubts.append)
+        points, values = _evaluated_rows(as_floats(X, "X"), as_floats(y, "y"), remarks)
+        headings = _headings(X, variables, points.shape[1])
+        labels = [bare_name(each) if isinstance(each, str) else each for each in headings]
+        lower, upper = _box(bounds, points, headings, remarks)
+
+        logged = _places(log, labels, headings)
+        for k in logged:
+            _take_logarithm(points[:, k], lower[k : k + 1], upper[k : k + 1], labels[k], remarks)
+        _doubt_the_scales(points, labels, logged, remarks, from_a_file=variables is not None)
+
+        arrays = {"X": points, "y": values, "lower": lower, "upper": upper}
         for array in arrays.values():
             array.flags.writeable = False
-        vars(self).update(arrays, name=str(name), notes=notes, doubts=tuple(suspect))
+        said = {"notes": tuple(remarks.notes), "doubts": tuple(remarks.doubts)}
+        vars(self).update(arrays | said, name=str(name))
 
     @property
     def dim(self) -> int:
+        """The number of variables."""
         return self.X.shape[1]
 
     def unit_points(self) -> Array:
-        """X mapped into the unit cube. A variable without any range lies in the middle."""
+        """X mapped into the unit cube. A variable without any range lies in the middle.
+
+        Returns
+        -------
+        ndarray of shape (n, dim)
+
+        Examples
+        --------
+        >>> Sample([0, 1, 2, 4], [3, 1, 2, 5], bounds=(0, 8)).unit_points().ravel()
+        array([0.   , 0.125, 0.25 , 0.5  ])
+        """
         width = self.upper - self.lower
         middle = np.full_like(self.X, 0.5)
         return np.divide(self.X - self.lower, width, out=middle, where=width > 0).clip(0, 1)
 
     def points_as_drawn(self) -> Array:
-        """`unit_points`, with variables that span decades on their log scale.
+        """`unit_points`, but with variables that span decades on their log scale.
 
         Those have a doubt of their own, so these are the points to judge for evenness.
+
+        Returns
+        -------
+        ndarray of shape (n, dim)
+
+        Examples
+        --------
+        >>> Sample([1, 10, 100, 1e3, 1e4], [3, 1, 2, 5, 4]).points_as_drawn().ravel()
+        array([0.  , 0.25, 0.5 , 0.75, 1.  ])
         """
         points = self.unit_points()
         for k, values in enumerate(self.X.T):
@@ -96,25 +138,114 @@ class Sample:
         return points
 
     def __repr__(self) -> str:
-        return f"<Sample {self.name!r}: {len(self.y):,} points in dimension {self.dim}>"
+        count = len(self.doubts)
+        doubts = f", with {count} doubt{'s' * (count > 1)} (see .doubts)" if count else ""
+        return f"<Sample {self.name!r}: {len(self.y):,} points in dimension {self.dim}{doubts}>"
 
 
-def _checked_bounds(bounds: tuple[ArrayLike, ArrayLike], points: Array) -> tuple[Array, Array]:
-    dim = points.shape[1]
-    try:
-        lower, upper = (np.broadcast_to(as_floats(side, "bounds"), dim).copy() for side in bounds)
-    except (TypeError, ValueError):
-        raise ValueError(
-            f"bounds must be (lower, upper), each one number or {dim}, one for each variable"
-        ) from None
-    if not (np.isfinite(upper - lower) & (lower < upper)).all():
-        raise ValueError("bounds must be finite, and each lower one below its upper one")
-    slack = 1e-6 * (upper - lower)  # a point on the boundary may have been rounded across it
-    outside = np.argwhere((points < lower - slack) | (points > upper + slack))
-    if len(outside):
-        row, k = outside[0]
-        raise ValueError(
-            f"variable {k + 1} takes the value {points[row, k]:g}, outside its bounds "
-            f"[{lower[k]:g}, {upper[k]:g}]"
+@dataclass(frozen=True)
+class _Remarks:
+    notes: list[str]
+    doubts: list[str]
+
+
+def _evaluated_rows(points: Array, values: Array, remarks: _Remarks) -> tuple[Array, Array]:
+    is_one_value_a_row = points.ndim and values.shape in ((len(points),), (len(points), 1))
+    if is_one_value_a_row and not (finite := np.isfinite(values).ravel()).all():
+        share = f"{np.count_nonzero(~finite)} of {len(finite)} rows"
+        if not finite.any():
+            raise ValueError(f"y is missing or infinite in {share}: fill it in first")
+        remarks.notes.append(f"left out {share}, where y is missing or infinite")
+        remarks.doubts.append(
+            f"{share} failed or are unfinished, and were left out. If they lie together, the "
+            "result says nothing about that region: fill in their y, or delete them"
         )
-    return lower, upper
+        points, values = points[finite], values[finite]
+    points = checked_points(points)
+    checked_response(values, len(points))
+    return points, values.ravel()
+
+
+def _headings(X: ArrayLike, variables: Sequence[Choice] | None, dim: int) -> list[Choice]:
+    headings = list(getattr(X, "columns", range(1, dim + 1)) if variables is None else variables)
+    if len(headings) != dim:
+        raise ValueError(f"X has {dim} columns, but variables names {len(headings)}")
+    return headings
+
+
+def _shown(label: Choice) -> str:
+    return label if isinstance(label, str) else f"column {label}"
+
+
+def _box(bounds: Bounds | None, points: Array, headings: list[Choice], remarks: _Remarks) -> Box:
+    if bounds is not None:
+        box = read_bounds(bounds, points=points, doubt=remarks.doubts.append)
+        if fault := _point_outside(box, points, headings):
+            raise ValueError(fault)
+        return box
+    if named := box_in(list(map(str, headings)), points):
+        if not (fault := _point_outside(named, points, headings)):
+            remarks.notes.append("the box is the one in the columns' names")
+            return named
+        remarks.doubts.append(
+            f"{fault}, so the bounds in the columns' names were ignored. Mend them, or give the "
+            f"box with {spell('bounds')}"
+        )
+    remarks.notes.append("no bounds were given, so the box is the sample's range")
+    return points.min(axis=0), points.max(axis=0)
+
+
+def _point_outside(box: Box, points: Array, headings: list[Choice]) -> str | None:
+    lower, upper = box
+    # A point on the boundary may have been rounded across it, by a program that writes 6 digits.
+    slack = np.maximum(1e-6 * (upper - lower), 5e-6 * np.abs(box).max(axis=0) * (lower == upper))
+    outside = np.argwhere((points < lower - slack) | (points > upper + slack))
+    if not len(outside):
+        return None
+    row, k = outside[0]
+    variable = bare_name(heading) if isinstance(heading := headings[k], str) else k + 1
+    return (
+        f"variable {variable} takes the value {points[row, k]:g}, outside its bounds "
+        f"[{lower[k]:g}, {upper[k]:g}]"
+    )
+
+
+def _places(
+    choices: Choice | Sequence[Choice], labels: list[Choice], headings: list[Choice]
+) -> list[int]:
+    """The indices in X of the chosen variables, each once."""
+    places = {label: k for names in (headings, labels) for k, label in enumerate(names)}
+    chosen = [choices] if isinstance(choices, str | int) else list(choices)
+    for choice in chosen:
+        if choice not in places:
+            raise ValueError(f"log names {choice!r}, but the variables are {labels}")
+    return sorted({places[choice] for choice in chosen})
+
+
+def _take_logarithm(
+    values: Array, lower: Array, upper: Array, label: Choice, remarks: _Remarks
+) -> None:
+    """In place, of one variable and its bounds."""
+    for what, least in (("takes the value", values.min()), ("has the lower bound", lower[0])):
+        if least <= 0:
+            raise ValueError(f"{_shown(label)} {what} {least:g}, so it has no log scale")
+    for array in (values, lower, upper):
+        array[:] = np.log10(array)
+    remarks.notes.append(f"{_shown(label)} is measured on a log scale, as its log10")
+
+
+def _doubt_the_scales(
+    points: Array, labels: list[Choice], logged: list[int], remarks: _Remarks, *, from_a_file: bool
+) -> None:
+    wide = [k for k, values in enumerate(points.T) if k not in logged and spans_decades(values)]
+    if not wide:
+        return
+    spans = ", ".join(
+        f"{_shown(labels[k])} ({points[:, k].min():.2g} to {points[:, k].max():.2g})" for k in wide
+    )
+    chosen = [labels[k] for k in sorted(logged + wide)]
+    way = spell("log", chosen) if from_a_file else f"ela.Sample(X, y, log={chosen})"
+    remarks.doubts.append(
+        f"{spans} {'is' if len(wide) == 1 else 'are'} spread over decades, so on a linear scale "
+        f"most points crowd at one edge of the box. For a log scale, give {way}"
+    )

@@ -1,28 +1,36 @@
 """Named columns, and their cells as numbers."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ela._arrays import Array
+from ela.samples._box_names import bare_name, bounds_in
+from ela.samples._limits import check_shape
 from ela.samples._numbers import marks_of, parse, shown_mark
 from ela.samples._vocabulary import key
 from suites.common.formats import Refusal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     number: int  # from 1
     name: str | None  # None in a table without a header
     cells: Any  # strings, or an array of numbers
 
-    @property
+    @cached_property
     def key(self) -> str:
-        return key(self.name or "")
+        return key(bare_name(self.name or ""))
+
+    @property
+    def has_bounds(self) -> bool:
+        return bounds_in(self.name or "") is not None
 
     def __str__(self) -> str:
-        return self.name or f"column {self.number}"
+        return bare_name(self.name or "") or f"column {self.number}"
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,7 @@ class Table:
     rows: list[int]  # each row's number in the file
     delimiter: str | None
     notes: list[str]
+    doubts: list[str] = field(default_factory=list)
 
     def numbers(self, columns: list[Column]) -> Array:
         """The columns side by side. Missing values are NaN; other text is an error."""
@@ -45,6 +54,21 @@ class Table:
                 for column in columns
             ]
         )
+
+    def numbers_or_none(self, column: Column) -> Array | None:
+        """The column, if every cell is a finite number."""
+        try:
+            values = self.numbers([column])[:, 0]
+        except Refusal:
+            return None
+        return values if np.isfinite(values).all() else None
+
+    def with_rows(self, kept: list[int], note: str) -> "Table":
+        def picked(cells: Any) -> Any:
+            return cells[kept] if isinstance(cells, np.ndarray) else [cells[k] for k in kept]
+
+        columns = [replace(column, cells=picked(column.cells)) for column in self.columns]
+        return replace(self, columns=columns, rows=picked(self.rows), notes=[*self.notes, note])
 
     def refusal(self, row: int, column: Column, fault: str) -> Refusal:
         named = f" ({column.name})" if column.name else ""
@@ -85,3 +109,11 @@ class Table:
             fault = f"{cells[grouped[0]]!r} has another decimal mark than the rest of its column"
             raise self.refusal(grouped[0], column, fault)
         return np.array(values)
+
+
+def table_of(columns: Sequence[tuple[str | None, Any]]) -> Table:
+    """A table of (name, cells), from a file that has no rows of text."""
+    count = len(columns[0][1])
+    check_shape(count, len(columns))
+    numbered = [Column(k, name, cells) for k, (name, cells) in enumerate(columns, 1)]
+    return Table(numbered, list(range(1, count + 1)), None, [])

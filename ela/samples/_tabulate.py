@@ -3,7 +3,7 @@
 from collections import Counter
 
 from ela.samples._grid import Grid, Row, count_numbers, is_blank, is_comment, is_summary
-from ela.samples._header import column_names, find_header
+from ela.samples._header import column_names, counts_up, find_header
 from ela.samples._numbers import tidy
 from ela.samples._table import Column, Table
 from suites.common.formats import Refusal
@@ -11,9 +11,10 @@ from suites.common.formats import Refusal
 PREVIEW = 300  # rows from which the table's shape is judged
 
 
-def tabulate(grid: Grid) -> Table:
+def tabulate(grid: Grid, least: int = 2) -> Table:
+    """The table whose rows have at least `least` numbers."""
     rows = [row for row in grid.rows if not is_blank(row.cells)]
-    typical = _typical_rows(rows[:PREVIEW])
+    typical = _typical_rows(rows[:PREVIEW], least)
     width = len(typical[0])
 
     header, start = find_header(rows, typical, grid.delimiter)
@@ -23,14 +24,17 @@ def tabulate(grid: Grid) -> Table:
 
     columns = [Column(k + 1, names[k], [row.cells[k] for row in data]) for k in range(width)]
     columns = [column for column in columns if column.name or not is_blank(column.cells)]
-    return Table(columns, [row.number for row in data], grid.delimiter, _notes(titles + asides))
+    doubts = [] if header else _doubts(data)
+    numbers = [row.number for row in data]
+    return Table(columns, numbers, grid.delimiter, _notes(titles + asides), doubts)
 
 
-def _typical_rows(rows: list[Row]) -> list[list[str]]:
-    """The cells of the rows that are surely data: with several numbers, and of the usual width."""
-    numeric = [cells for _, cells in rows if not is_comment(cells) and count_numbers(cells) > 1]
+def _typical_rows(rows: list[Row], least: int) -> list[list[str]]:
+    """The cells of the rows that are surely data: with enough numbers, and of the usual width."""
+    uncommented = [cells for _, cells in rows if not is_comment(cells)]
+    numeric = [cells for cells in uncommented if count_numbers(cells) >= least]
     if not numeric:
-        raise Refusal("holds no table of numbers with at least two columns")
+        raise Refusal("holds no table of numbers" + " with at least two columns" * (least > 1))
     [(width, _)] = Counter(map(len, numeric)).most_common(1)
     return [cells for cells in numeric if len(cells) == width]
 
@@ -68,3 +72,14 @@ def _notes(skipped: list[Row]) -> list[str]:
     numbers = [str(row.number) for row in skipped]
     shown = numbers if len(numbers) <= 5 else [*numbers[:5], "…"]
     return [f"skipped as titles, comments or totals: row {', '.join(shown)}"]
+
+
+def _doubts(data: list[Row]) -> list[str]:
+    """Above whole numbers, pandas' column numbers cannot be told from a point."""
+    first = [cell.strip() for cell in data[0].cells]
+    if len(first) < 4 or not counts_up(first) or "2" not in first:
+        return []
+    return [
+        f"row {data[0].number} ({', '.join(first)}) counts as a point, but may number the "
+        "columns. If so, delete it or replace it with names"
+    ]

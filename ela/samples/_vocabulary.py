@@ -1,26 +1,84 @@
-"""What the name of a column says about it."""
+"""What the name of a column says about it. Names are compared by their `key`."""
 
 import re
 
+# The usual names of y.
 OBJECTIVES = {"y", "f", "fx", "f_x", "fval", "fvals", "raw_y", "value", "values", "values_0"}
 OBJECTIVES |= {"objective", "objective_value", "obj", "function_value", "fitness", "cost", "loss"}
 OBJECTIVES |= {"target", "response", "result", "score", "output"}
+# The usual names of X as a whole.
+POINTS = {"x", "xs", "points", "samples", "inputs"}
+
+_LOWER = "loss|error|err|rmse|mse|mae|mape|nll|logloss|perplexity|regret|residual|misfit|deviance"
+_HIGHER = "score|accuracy|auc|auroc|recall|reward|fitness|likelihood|loglik|psnr|ssim|iou|bleu"
+_QUALIFIER = r"val|valid|test|train|mean|avg|std|best|final|max|min|pct|percent|\d+"
+# Something measured, such as val_loss or response_fn_2. A loss_weight is not.
+RESULT = re.compile(
+    rf"(.*_)?({_LOWER}|{_HIGHER})s?(_({_QUALIFIER}))*"
+    r"|(values|objectives?|obj|responses?|outputs?|results?)(_fn)?_?\d*"
+    r"|(metrics?|mean_test|nln_ineq_con|nln_eq_con|least_sq_term)_.+"
+    r"|(.*_)?(val|valid|test|train|eval)_(acc|f1|r2|precision)"
+)
+_MORE_IS_BETTER = re.compile(
+    rf"({_HIGHER}|acc|precision|r2|map|dice|return|profit|revenue|utility|sharpe|yield|efficiency"
+    r"|throughput|gain|lift|strength|quality|performance|purity|conversion|coverage|success)s?"
+)
+_LESS_IS_BETTER = re.compile(rf"({_LOWER}|cost|time|drag|penalty)s?")
 
 # Never a variable.
 BOOKKEEPING = re.compile(
-    r"|unnamed.*|index|idx|level_0|row_?(names?|no|number)?|rows|(.*_)?id|trial(_?(no|number))?"
-    r"|evaluations?|evals?|timestamp|(date|datetime)(_.*)?|.*_(timestamp|date|at)|state|status"
-    r"|(user|system)_attrs_.*"
+    r"|unnamed.*|index|idx|level_0|row_?(names?|no|number)?|rows|(.*_)?id"
+    r"|trial(_?(no|number|index))?|evaluations?|evals?|timestamp|(date|datetime)(_.*)?"
+    r"|.*_(timestamp|date|at)|state|(trial_)?status"
+    r"|(user|system)_attrs_.*"  # Optuna
+    r"|(split\d+|std|rank)_(test|train)_.*|mean_train_.*|(mean|std)_(fit|score)_time"  # sklearn
+    r"|training_iteration|.*_since_restore|time_(this_iter|total)_s|done|pid|node_ip"  # Ray Tune
+    r"|(std|run)_?order|pttype|centerpt"  # Minitab
 )
+# Bookkeeping only while it holds whole numbers: an ID may be an inner diameter.
+IDENTIFIER = re.compile(r"index|(.*_)?id")
 # A counter or a clock, unless the problem has a variable of that name.
 DOUBTFUL = re.compile(
     r"no|nr|num|number|sample|run|iter|iteration|step|generation|epoch|seed|rep|replicate"
     r"|(.*_)?(time|runtime|walltime|duration|elapsed|seconds)(_.*)?"
 )
+# Numbers that stand for groups of rows.
+GROUP = re.compile(
+    r"blocks?|fold|group|class|category|dataset|problem|function|fid|instance|iid|algorithm"
+    r"|feasible|converged|success|failed|valid"
+)
+# Where and by whom a run was made, or how it ended.
+CIRCUMSTANCE = re.compile(r"host(name)?|user|operator|notes?|comments?|tags|sweep|generation_.*")
+STATE = re.compile(r"state|(trial_)?status")
+UNFINISHED = re.compile(r"(.*\.)?(pruned|fail(ed)?|crashed|killed|running|timeout|memout)")
+
 # Always a variable.
 VARIABLE = re.compile(r"x(_?\d+)?|params_.*")
+# How tuning tools mark their variables.
+PARAMETER = re.compile(r"(params?|parameters?|config|hp|hparams?)_.+")
 
 
 def key(name: str) -> str:
     """Without case, padding or punctuation: " F(x) " is f_x."""
     return re.sub(r"[\W_]+", "_", name.casefold()).strip("_")
+
+
+def names_a_result(name: str) -> bool:
+    without_unit = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", name)
+    return bool(RESULT.fullmatch(key(without_unit)))
+
+
+def suggests_maximizing(name: str) -> bool:
+    """The last telling word decides, unless it is negated.
+
+    >>> [suggests_maximizing(n) for n in ("val_acc", "yield loss", "neg_mse", "neg_reward")]
+    [True, False, True, False]
+    """
+    words = key(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name)).split("_")
+    negated = name.startswith(("-", "1-", "1 -")) or bool({"neg", "negative", "minus"} & {*words})
+    for word in reversed(words):
+        if _LESS_IS_BETTER.fullmatch(word):
+            return negated
+        if _MORE_IS_BETTER.fullmatch(word):
+            return not negated
+    return len(words) > 1 and words[-1] == "f1"

@@ -7,15 +7,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from ela._remedies import spell
 from ela.samples._grid import Grid, Row
 from ela.samples._limits import check_bytes, check_shape
 from ela.samples._numbers import is_number
 from suites.common.formats import Refusal
-
-
-def is_workbook(path: Path) -> bool:
-    with zipfile.ZipFile(path) as archive:
-        return "[Content_Types].xml" in archive.namelist()
 
 
 def read_workbook(path: Path, sheet: str | None) -> Grid:
@@ -49,7 +45,10 @@ def _choose(sheets: dict[str, Any], wanted: str | None) -> str:
         return wanted
     tables = [name for name, sheet in sheets.items() if _holds_table(sheet)]
     if len(tables) > 1:
-        raise Refusal(f"the sheets {', '.join(tables)} all hold tables: choose one with --sheet")
+        example = spell("sheet", tables[0])
+        raise Refusal(
+            f"the sheets {', '.join(tables)} all hold tables: choose one, as in {example}"
+        )
     return next(iter(tables or sheets))
 
 

@@ -98,7 +98,7 @@ def test_a_log_reads_from_its_folder_description_or_data(tmp_path, pattern):
 
 def test_runs_on_different_instances_are_not_pooled(tmp_path):
     log, values = record(tmp_path, instances=(1, 2))
-    with pytest.raises(ValueError, match=r"different instances.*--run"):
+    with pytest.raises(ValueError, match=r"different instances.*run=1"):
         ela.read_sample(log)
     np.testing.assert_allclose(ela.read_sample(log, run=2).y, values[1], atol=1e-9)
 

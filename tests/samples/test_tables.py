@@ -190,7 +190,7 @@ def test_a_workbook_with_two_tables_needs_the_sheet(tmp_path):
     with pd.ExcelWriter(path := tmp_path / "book.xlsx") as book:
         FRAME[:9].to_excel(book, sheet_name="pilot")
         FRAME.to_excel(book, sheet_name="full")
-    with pytest.raises(ValueError, match=r"pilot, full.*--sheet"):
+    with pytest.raises(ValueError, match=r"pilot, full.*sheet='pilot'"):
         ela.read_sample(path)
     assert ela.read_sample(path, sheet="full").y.tolist() == y.tolist()
 

@@ -18,7 +18,10 @@ def matlab_reader(kind: str | None) -> ModuleType:
 
 
 def numeric_arrays(path: Path) -> dict[str, np.ndarray]:
-    """The real arrays as floats: variables, and fields of variables that are a single struct."""
+    """The real arrays, as stored: variables, and the fields of a single struct or record array."""
     kind = file_type(path)
-    found = npz.arrays(path) if kind == "npz" else matlab_reader(kind).arrays(path)
-    return {name: array.astype(float) for name, array in found if array.dtype.kind in "biuf"}
+    if kind is None:
+        found = npz.lone_array(path)
+    else:
+        found = npz.arrays(path) if kind == "npz" else matlab_reader(kind).arrays(path)
+    return {name: array for name, array in found if array.dtype.kind in "biuf"}

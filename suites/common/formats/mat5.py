@@ -1,5 +1,6 @@
 """MATLAB files of versions 5 to 7, read by SciPy once their size is known to be safe."""
 
+import re
 import struct
 import warnings
 from collections.abc import Collection, Iterator
@@ -20,8 +21,9 @@ _PEEK = 2**14  # bytes of a variable that hold its name and the field names of i
 
 def mentions(path: Path, field: str) -> bool:
     """Whether a variable, or a field of the struct it starts with, has this name."""
+    whole_name = re.compile(rb"(?<!\w)%s\0" % re.escape(field.encode()))
     with path.open("rb") as file:
-        return any(f"{field}\0".encode() in head for head, *_ in _variables(file))
+        return any(whole_name.search(head) for head, *_ in _variables(file))
 
 
 def structs(path: Path, key: str, fields: Collection[str]) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -36,7 +38,13 @@ def structs(path: Path, key: str, fields: Collection[str]) -> Iterator[tuple[str
 
 def arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
     """Every variable, with a single struct standing for its fields."""
-    variables = {k: v for k, v in _load(path).items() if isinstance(v, np.ndarray)}
+    loaded = _load(path)
+    loaded.pop("__function_workspace__", None)  # the bytes behind function handles and objects
+    variables = {name: value for name, value in loaded.items() if isinstance(value, np.ndarray)}
+    objects = [name for name, value in variables.items() if type(value) is not np.ndarray]
+    if objects and len(objects) == len(variables):
+        raise Refusal("holds only MATLAB objects, such as a table: export that with writetable")
+    variables = {name: value for name, value in variables.items() if name not in objects}
     for variable, value in variables.items():
         if value.dtype.names and value.size == 1:
             for name in value.dtype.names:

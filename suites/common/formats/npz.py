@@ -1,10 +1,10 @@
-"""Arrays in .npz files, read without pickle once their size is known to be safe."""
+"""Arrays in .npy and .npz files, read without pickle once their size is known to be safe."""
 
 import math
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.lib import format as npy
@@ -30,20 +30,43 @@ def arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
     for name, reason in pickled.items():
         if name.lower() in ("x", "y") or not any(array.ndim == 2 for array in found.values()):
             raise reason
-    yield from found.items()
+    for name, array in found.items():
+        yield from _fields(name, array)
+
+
+def lone_array(path: Path) -> Iterator[tuple[str, np.ndarray]]:
+    """The array of a .npy file, under the file's name."""
+    with path.open("rb") as file:
+        yield from _fields(path.stem, _read(file, path.stem))
+
+
+def _fields(name: str, array: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
+    """A record array stands for its fields."""
+    if array.dtype.names is None:
+        yield name, array
+    else:
+        yield from ((field, array[field]) for field in array.dtype.names)
 
 
 def member(archive: zipfile.ZipFile, name: str) -> Any:
-    """One array, whose header is checked before any memory is set aside for it."""
+    """One array of an archive; a scalar as a Python value."""
     if f"{name}.npy" not in archive.namelist():
         raise Refusal(f"lacks the array {name!r}")
     with archive.open(f"{name}.npy") as file:
-        short = npy.read_magic(file) == (1, 0)
-        shape, _, dtype = (npy.read_array_header_1_0 if short else npy.read_array_header_2_0)(file)
-        if dtype.hasobject:
-            raise Pickled(f"the array {name!r} holds pickled objects, which are never loaded")
-        check_cells(math.prod(shape))
-        check_expansion(math.prod(shape) * dtype.itemsize)
-        file.seek(0)
-        array = npy.read_array(file, allow_pickle=False)
+        array = _read(file, name)
     return array.item() if array.ndim == 0 else array
+
+
+def _read(file: IO[bytes], name: str) -> np.ndarray:
+    """Check the header before any memory is set aside for the array."""
+    short = npy.read_magic(file) == (1, 0)
+    shape, _, dtype = (npy.read_array_header_1_0 if short else npy.read_array_header_2_0)(file)
+    if dtype.hasobject:
+        raise Pickled(
+            f"the array {name!r} holds pickled objects, which are never loaded: save it as "
+            "numbers, with .astype(float)"
+        )
+    check_cells(math.prod(shape))
+    check_expansion(math.prod(shape) * dtype.itemsize)
+    file.seek(0)
+    return npy.read_array(file, allow_pickle=False)

@@ -1,0 +1,100 @@
+"""Tell variables, which were chosen, from results, which were measured.
+
+Chosen values are spread evenly and independently of each other. Every test here asks for strong
+evidence, since a doubt about a clean file teaches people to ignore doubts.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from ela._arrays import Array, Indices
+
+CHANCE = 1e-6  # a p-value below this is no accident
+MAX_ROWS = 2_000  # more add nothing to these tests
+
+
+@dataclass(frozen=True)
+class Fit:
+    share: float  # adjusted R²
+    p_value: float
+
+    @property
+    def significant(self) -> bool:
+        return self.p_value < CHANCE
+
+
+def some_rows(count: int) -> Indices:
+    return np.sort(np.random.default_rng(0).permutation(count)[:MAX_ROWS])
+
+
+def ranks(values: Array) -> Array:
+    """From −1 to 1, with ties averaged. On ranks, neither scale nor outliers matter."""
+    _, level, counts = np.unique(values, return_inverse=True, return_counts=True)
+    middles = np.cumsum(counts) - counts / 2
+    return 2 * middles[level] / len(values) - 1
+
+
+def fit_by_columns(values: Array, others: Array) -> Fit:
+    """How well the richest polynomial that the rows can support, up to a quadratic, predicts."""
+    count, dim = others.shape
+    linear = [ranks(column) for column in others.T]
+    terms = list(linear)
+    if count > 6 * dim:
+        terms += [column**2 for column in linear]
+    if count > 2 * dim * (dim + 3) and dim <= 12:
+        terms += [first * second for first, second in combinations(linear, 2)]
+    return _fit(ranks(values), terms)
+
+
+def fit_by_groups(values: Array, groups: Indices) -> Fit:
+    """An analysis of variance on ranks."""
+    return _fit(ranks(values), [1.0 * (groups == group) for group in np.unique(groups)[1:]])
+
+
+def _fit(target: Array, terms: list[Array]) -> Fit:
+    from scipy.special import betainc
+
+    count = len(target)
+    if not terms or count < len(terms) + 5 or np.ptp(target) == 0:
+        return Fit(0, 1)
+    model = np.column_stack([np.ones(count), *terms])
+    weights, _, rank, _ = np.linalg.lstsq(model, target, rcond=None)
+    if rank == 1:
+        return Fit(0, 1)
+    unexplained = min(1, np.var(target - model @ weights) / np.var(target))
+    p_value = betainc((count - rank) / 2, (rank - 1) / 2, unexplained)  # the F test
+    return Fit(1 - unexplained * (count - 1) / (count - rank), p_value)
+
+
+def rank_correlation(first: Array, second: Array) -> float:
+    if np.ptp(first) == 0 or np.ptp(second) == 0:
+        return 0
+    return float(np.corrcoef(ranks(first), ranks(second))[0, 1])
+
+
+def is_uneven(values: Array) -> bool:
+    """Whether they surely crowd at one end or in the middle, on a log scale too."""
+    scales = [values, np.log(values)] if values.min() > 0 else [values]
+    return bool(np.ptp(values) > 0) and all(map(_crowds, scales))
+
+
+def _crowds(values: Array) -> bool:
+    """Uniform values on [0, 1] have mean 1/2 and variance 1/12; allow 3.5 standard errors."""
+    unit = (values - values.min()) / np.ptp(values)
+    allowed = 3.5 / np.sqrt(len(values))
+    lopsided = abs(unit.mean() - 1 / 2) > allowed * np.sqrt(1 / 12)
+    narrow = 1 / 12 - unit.var() > allowed * np.sqrt(1 / 180)
+    return bool(lopsided or narrow)
+
+
+def is_uniform(values: Array) -> bool:
+    """Whether they fit a uniform distribution, and far better than a bell curve."""
+    count, width = len(values), np.ptp(values)
+    if width == 0:
+        return False
+    unit = (np.sort(values) - values.min()) / width
+    kolmogorov_distance = np.abs(unit - np.linspace(0, 1, count)).max()
+    log_likelihood_ratio = count * np.log(np.sqrt(2 * np.pi * np.e) * unit.std())
+    return bool(kolmogorov_distance < 1.6 / np.sqrt(count) and log_likelihood_ratio > 7)

@@ -1,0 +1,110 @@
+"""A sample whose y is in a file of its own."""
+
+import os
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ela._remedies import spell
+from ela.samples import _contents as contents
+from ela.samples._choices import find, listing, typed
+from ela.samples._packed import inner_name
+from ela.samples._request import Reading, Request
+from ela.samples._roles import is_bookkeeping, is_named_like_y
+from ela.samples._split import split
+from ela.samples._table import Column, Table, table_of
+from suites.common.formats import Refusal
+
+
+@dataclass(frozen=True)
+class ValuesFile:
+    path: Path
+    column: str | None
+
+
+def values_file(y: object, beside: Path) -> ValuesFile | None:
+    """The file that `y` names, as in y.npy or results.csv:drag. None if it names no file."""
+    if isinstance(y, os.PathLike):
+        return ValuesFile(Path(y), None)
+    match = re.fullmatch(r"(.+?\.\w+)(?::([^/\\]+))?", y) if isinstance(y, str) else None
+    if match is None:
+        return None
+    for path in (Path(match[1]), beside.parent / match[1]):
+        if os.path.isfile(path):  # noqa: PTH113 (it takes any text, however long)
+            return ValuesFile(path, match[2])
+    return None
+
+
+def twin_of(path: Path) -> Path | None:
+    """The y_train.csv that lies beside X_train.csv."""
+    letter_x = re.compile(r"(?<![a-z])x(?![a-z])", re.IGNORECASE)
+    twins = (path.with_name(letter_x.sub(letter, path.name)) for letter in "yYfF")
+    return next((twin for twin in twins if twin != path and twin.is_file()), None)
+
+
+def value_columns(table: Table) -> list[Column]:
+    """The columns of numbers that are no row labels."""
+    if len(table.columns) == 1:
+        return table.columns
+
+    def holds_values(column: Column) -> bool:
+        numbers = table.numbers_or_none(column)
+        is_counter = numbers is not None and contents.is_counter(numbers)
+        return not (is_counter or is_bookkeeping(table, column) or contents.is_categorical(column))
+
+    return list(filter(holds_values, table.columns))
+
+
+def only_values(table: Table, source: ValuesFile, count: int) -> tuple[Table, Column]:
+    """The table of the y file, with about `count` rows, and its column of values."""
+    if len(table.rows) == 1:  # MATLAB and numpy write a vector in one row
+        table = table_of([(None, table.numbers(table.columns)[0])])
+    is_numbered = len(table.rows) == count + 1 and contents.labels(table.columns[-1])[0] == "0"
+    if is_numbered and table.columns[-1].name is None:  # pandas heads a Series with 0
+        table = table.with_rows(list(range(1, count + 1)), "")
+
+    columns = value_columns(table)
+    if source.column is not None:
+        columns = [find(table, source.column)]
+    if not columns:
+        raise Refusal("holds no column of values")
+    if len(columns) > 1:
+        example = spell("y", f"{source.path}:{typed(table, max(columns, key=is_named_like_y))}")
+        raise Refusal(f"cannot tell which of {listing(columns)} is y: name it, as in {example}")
+    return table, columns[0]
+
+
+def split_two(
+    points: Table, values: Table, column: Column, path: Path, request: Request
+) -> Reading:
+    """X from the table `points`, and y from a column of the table `values`, read from `path`."""
+    y = values.numbers([column])[:, 0]
+    notes = []
+    if len(points.rows) != len(y) == len(points.columns) and points.columns[0].name is None:
+        points = table_of([(None, row) for row in points.numbers(points.columns)])
+        notes.append("X was transposed, to have a row for each y")
+    if len(points.rows) != len(y):
+        raise Refusal(f"has {len(points.rows)} rows, but {path} has {len(y)} values")
+    if (order := _order_by_label(points, values)) is not None:
+        y = y[order]
+        notes.append(f"{path.name} lists the rows in another order, so they were paired by label")
+
+    has_a_name = column.name and not column.name.isdigit()
+    shown = f"{column} in {path.name}" if has_a_name or len(values.columns) > 2 else path.name
+    objective = Column(points.columns[-1].number + 1, shown, y)
+    joined = replace(points, columns=[*points.columns, objective], notes=[*points.notes, *notes])
+    reading = split(joined, replace(request, y=objective.number))
+    return replace(reading, objective=str(column) if has_a_name else inner_name(path).stem)
+
+
+def _order_by_label(points: Table, values: Table) -> list[int] | None:
+    """For each point, the row of its value, if both files label their rows in another order."""
+    for first in points.columns:
+        twins = [other for other in values.columns if other.key == first.key]
+        if not twins or not is_bookkeeping(points, first):
+            continue
+        wanted, found = contents.labels(first), contents.labels(twins[0])
+        if wanted != found and len(set(wanted)) == len(wanted) and set(wanted) == set(found):
+            rows = {label: row for row, label in enumerate(found)}
+            return [rows[label] for label in wanted]
+    return None
