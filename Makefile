@@ -1,9 +1,20 @@
-# pflacco installs on Python 3.11 only, so that one is preferred. Override with PYTHON=...
-PYTHON ?= $(shell for p in python3.11 python3; do $$p -c '' 2>/dev/null && echo $$p && break; done)
+# The first Python that is new enough and can make a venv; or choose one with PYTHON=...
+# 3.11 comes first because pflacco installs on no other.
+CANDIDATES = python3.11 python3 python python3.12 python3.13 python3.14 python3.15
+SUITABLE = -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
+PYTHON ?= $(shell for p in $(CANDIDATES); do $$p $(SUITABLE) && echo $$p && break; done)
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint lab bench figures
+define make_venv
+@$(or $(PYTHON),false) $(SUITABLE) || { \
+	echo "uav-ela needs Python 3.11 or later with its venv module (on Debian, python3-venv)."; \
+	echo "Tried: $(or $(PYTHON),$(CANDIDATES)). Name one with: make PYTHON=/path/to/python"; \
+	exit 1; } >&2
+$(PYTHON) -m venv $(1)
+endef
+
+.PHONY: run test lint lab bench figures api
 
 run: $(VENV)/.base
 	$(BIN)/python -m ela.compare --dim 30 $(ARGS)
@@ -23,12 +34,16 @@ bench: $(VENV)/.base .venv-orivex/.ready
 	$(BIN)/python benchmarks/features.py --orivex .venv-orivex/bin/python
 	$(BIN)/python benchmarks/uav_cost.py
 	$(BIN)/python benchmarks/whole_runs.py
+	$(BIN)/python benchmarks/pflacco_script.py
 
 figures: $(VENV)/.base
 	$(BIN)/python figures/build.py
 
+api: $(VENV)/.base
+	$(BIN)/python docs/build.py
+
 $(VENV)/.base: pyproject.toml
-	$(PYTHON) -m venv $(VENV)
+	$(call make_venv,$(VENV))
 	$(BIN)/python -m pip install --quiet --editable ".[pflacco]"
 	touch $@
 
@@ -38,6 +53,6 @@ $(VENV)/.dev $(VENV)/.notebook: $(VENV)/.%: $(VENV)/.base
 
 # orivex needs a newer NumPy than pflacco allows.
 .venv-orivex/.ready:
-	$(PYTHON) -m venv .venv-orivex
+	$(call make_venv,.venv-orivex)
 	.venv-orivex/bin/python -m pip install --quiet orivex==0.1.0
 	touch $@
