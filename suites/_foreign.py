@@ -4,17 +4,20 @@ import reprlib
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from suites._identity import Traits, traits_of
 
 # One lock for all, since different functions may share state. Re-entrant, so that one problem
 # may be defined in terms of another.
 LOCK = threading.RLock()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Foreign:
     """The objective of `Problem.from_function`."""
 
@@ -22,6 +25,11 @@ class Foreign:
     name: str
     vectorized: bool
     sign: float = 1.0
+
+    @cached_property
+    def traits(self) -> Traits:
+        """As they are when first needed, since the calls themselves may change its state."""
+        return traits_of(self.function)
 
     def __call__(self, X: NDArray[np.float64]) -> NDArray[np.float64]:
         with LOCK:

@@ -1,5 +1,6 @@
 """The one type that every suite produces and every stage consumes."""
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
@@ -139,19 +140,26 @@ class Problem:
         return not isinstance(self._evaluate, Foreign) or self._evaluate.vectorized
 
     @property
+    def function(self) -> Callable[[Array], Array]:
+        """The bare objective, (n, dim) -> (n,). Renamed copies of a problem share it."""
+        return self._evaluate
+
+    @property
     def identity(self) -> str | None:
-        """What results are stored under; None without a fingerprint."""
+        """What results are stored under; None without a fingerprint.
+
+        The first word covers the fingerprint and the box, and for your own function its name,
+        code and captured values. A word follows for each module-level variable that it reads.
+        """
         if not self.fingerprint:
             return None
-        return repr(
-            [
-                self.fingerprint,
-                self.foreign,
-                getattr(self._evaluate, "sign", 1),
-                self.lower.tolist(),
-                self.upper.tolist(),
-            ]
-        )
+        facts: list[object] = [self.fingerprint, self.lower.tobytes(), self.upper.tobytes()]
+        variables = {}
+        if isinstance(own := self._evaluate, Foreign):
+            facts += [own.name, own.sign, own.traits.core]
+            variables = own.traits.module_values
+        core = hashlib.sha256(repr(facts).encode()).hexdigest()
+        return " ".join([core, *(f"{name}={digest}" for name, digest in variables.items())])
 
     def __call__(self, X: ArrayLike) -> Any:
         """Evaluate one point, (dim,) -> float, or many, (n, dim) -> (n,)."""

@@ -100,7 +100,9 @@ def sampling_of(args: argparse.Namespace) -> dict[str, Any]:
 def workers_of(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
     from platformdirs import user_cache_path
 
-    with _connect(args.scheduler) if args.scheduler else contextlib.nullcontext() as client:
+    from ela._runtime.cluster import connect
+
+    with connect(args.scheduler) if args.scheduler else contextlib.nullcontext() as client:
         yield {
             "jobs": args.jobs,
             "client": client,
@@ -108,16 +110,3 @@ def workers_of(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
             "progress": True,
             "max_memory": args.max_memory,
         }
-
-
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ModuleNotFoundError:
-        raise ModuleNotFoundError(
-            '--scheduler needs Dask: run `pip install ".[dask]"` in the uav-ela checkout'
-        ) from None
-    try:
-        return Client(address, timeout=10, set_as_default=False)
-    except OSError:
-        raise ValueError(f"no Dask scheduler answered at {address} within 10 s") from None

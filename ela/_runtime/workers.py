@@ -1,61 +1,64 @@
 """Run batches of tasks on threads, processes or a Dask cluster, resuming from the cache."""
 
-import os
-import signal
-import threading
-import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
-import psutil
-from joblib.externals.loky import ProcessPoolExecutor
-from joblib.externals.loky.backend.reduction import dumps
 from tqdm import tqdm
 
 from ela._runtime.cache import Cache
+from ela._runtime.cluster import count_threads
+from ela._runtime.dispatch import Failure, Place, dispatch
+from ela._runtime.evaluations import Evaluations
+from ela._runtime.packing import obstacle
+from ela._runtime.processes import ProcessPool
 from suites import Problem
 from suites.common.checks import count_jobs
+from suites.common.warning import warn
 from suites.common.writing import PathLike
+
+__all__ = ["Failure", "Workers"]
 
 T = TypeVar("T")
 
-
-@dataclass(frozen=True)
-class Failure:
-    """Stands in for the result of a task that raised. Never cached."""
-
-    reason: str
-    lost: bool = False  # through no fault of the task: its workers died
-
-    @classmethod
-    def of(cls, error: BaseException) -> "Failure":
-        text = " ".join(str(error).split())
-        return cls(text if isinstance(error, ValueError) else f"{type(error).__name__}: {text}")
+MOST_LOST_IN_A_ROW = 20  # batches. After that, no worker is going to survive here.
 
 
 @dataclass(frozen=True)
 class Workers:
-    """Where work runs. None of this changes a result."""
+    """Where the work of one public call runs. None of this changes a result."""
 
     jobs: int | None = None
     client: Any = None  # a distributed.Client
     cache: PathLike | None = None
     progress: bool = False
     max_memory: float | None = None
+    # Shared with the copies that `replace` makes.
+    _evaluations: dict[Hashable, Evaluations] = field(
+        default_factory=dict, repr=False, compare=False
+    )
 
     @property
     def count(self) -> int:
-        if self.client is not None:
-            return max(1, sum(self.client.nthreads().values()))
-        return count_jobs(self.jobs)
+        return count_jobs(self.jobs) if self.client is None else count_threads(self.client)
+
+    def evaluations(self, problem: Problem) -> Evaluations:
+        """What is known of a user's function, from this call and from the cache."""
+        key = problem.identity or problem.function
+        if key not in self._evaluations:
+            self._evaluations[key] = Evaluations(problem, self.cache)
+        return self._evaluations[key]
 
     def must_stay(self, problem: Problem) -> bool:
         """Whether this problem has to be called on the calling thread."""
-        may_leave = problem.parallel or self.client is not None
-        return problem.foreign and not (may_leave and can_travel(problem))
+        if not problem.foreign:
+            return False
+        may_leave = self.client is not None or (problem.parallel and self.count > 1)
+        if may_leave and (reason := obstacle(problem)):
+            warn(f"{problem.name} cannot be sent to workers, so it runs here: {reason}")
+            return True
+        return not may_leave
 
     def run(
         self,
@@ -73,94 +76,67 @@ class Workers:
 
         `function` gets up to `batch` tasks of one `group` at a time. Its results must be JSON
         data; they are cached under `key`, unless that is None. The tasks that `here` picks run
-        on the calling thread, one at a time.
+        first, on the calling thread, one at a time.
         """
         cache = Cache(self.cache)
-        results = [cache.get(key(task)) for task in tasks]
-        groups: dict[Hashable, list[int]] = {}
-        for index, task in enumerate(tasks):
-            if results[index] is None and here(task):
-                (results[index],) = function([task])
-                if not isinstance(results[index], Failure):
-                    cache.put(key(task), results[index])
-            elif results[index] is None:
-                groups.setdefault(group(task), []).append(index)
-        missing = sum(map(len, groups.values()))
+        keys = [key(task) for task in tasks]
+        results = [cache.get(each) for each in keys]
+        missing = [index for index, result in enumerate(results) if result is None]
         if not missing:
             return results
-        size = min(batch, -(-missing // self.count))
-        batches = [g[i : i + size] for g in groups.values() for i in range(0, len(g), size)]
+        staying = [index for index in missing if here(tasks[index])]
+        leaving = sorted(set(missing) - set(staying))
+        losses: list[Failure] = []  # since the last batch that came back
 
-        done = len(tasks) - missing
-        with (
-            self._executor(processes, len(batches)) as executor,
-            tqdm(desc=label, total=len(tasks), initial=done, disable=not self.progress) as bar,
-        ):
-            futures = {executor.submit(function, [tasks[i] for i in b]): b for b in batches}
-            for future in as_completed(futures):
-                indices = futures[future]
-                error = future.exception()  # a worker died, or a task could not be sent to one
-                if error is not None and not isinstance(error, Exception):
-                    raise error
-                found = [lost(error)] * len(indices) if error else future.result()
-                for index, result in zip(indices, found, strict=True):
-                    results[index] = result
-                    if not isinstance(result, Failure):
-                        cache.put(key(tasks[index]), result)
-                bar.update(len(indices))
+        def work(batches: list[list[int]]) -> Iterator[tuple[list[int], list[T]]]:
+            for indices in batches:
+                if len(losses) < MOST_LOST_IN_A_ROW:
+                    yield indices, [tasks[index] for index in indices]
+                else:
+                    receive(indices, losses[0])
+
+        def receive(indices: list[int], found: list[Any] | Failure) -> None:
+            if isinstance(found, Failure) and found.lost:
+                losses.append(found)
+            else:
+                losses.clear()
+            each = [found] * len(indices) if isinstance(found, Failure) else found
+            for index, result in zip(indices, each, strict=True):
+                results[index] = result
+                if not isinstance(result, Failure):
+                    cache.put(keys[index], result)
+            bar.update(len(indices))
+
+        done = len(tasks) - len(missing)
+        with tqdm(desc=label, total=len(tasks), initial=done, disable=not self.progress) as bar:
+            send = partial(dispatch, function, receive=receive, client=self.client)
+            send(work([[index] for index in staying]), place="caller", count=1)
+            if leaving:
+                count = self.count
+                size = min(batch, -(-len(leaving) // count))
+                batches = _batches({index: group(tasks[index]) for index in leaving}, size)
+                count = min(count, len(batches))
+                send(work(batches), place=self._place(processes, count), count=count)
+        cache.trim()
         return results
 
-    @contextmanager
-    def _executor(self, processes: bool, batches: int) -> Iterator[Executor]:
-        count = min(self.count, batches)
+    def _place(self, processes: bool, count: int) -> Place:
         if self.client is not None:
-            executor = self.client.get_executor(pure=False)
-            try:
-                yield executor
-            finally:
-                executor.shutdown(wait=False)
-        elif processes and count > 1:
-            with process_pool(count) as executor:
-                yield executor
-        else:
-            executor = ThreadPoolExecutor(count)
-            try:
-                yield executor
-            finally:
-                executor.shutdown(wait=False, cancel_futures=True)
+            return "cluster"
+        if processes:
+            return "processes" if count > 1 else "caller"
+        return "threads"
 
 
-def lost(error: BaseException) -> Failure:
-    return Failure(Failure.of(error).reason, lost=True)
+def _batches(group_of: dict[int, Hashable], size: int) -> list[list[int]]:
+    groups: dict[Hashable, list[int]] = {}
+    for index, group in group_of.items():
+        groups.setdefault(group, []).append(index)
+    return [each[k : k + size] for each in groups.values() for k in range(0, len(each), size)]
 
 
 def can_travel(items: object) -> bool:
-    """Whether these can be sent to another process, which problems of ioh cannot."""
-    try:
-        dumps(items)
-    except Exception:  # each object refuses in its own way
-        return False
-    return True
+    return obstacle(items) is None
 
 
-@contextmanager
-def process_pool(count: int) -> Iterator[Executor]:
-    """Single-threaded worker processes that end with the block, or with a killed parent."""
-    one_thread = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")}
-    pool = ProcessPoolExecutor(count, initializer=_serve, initargs=(os.getpid(),), env=one_thread)
-    try:
-        yield pool
-    finally:
-        pool.shutdown(kill_workers=True)
-
-
-def _serve(parent_id: int) -> None:
-    def watch() -> None:
-        while psutil.Process().ppid() == first_parent and psutil.pid_exists(parent_id):
-            time.sleep(0.5)
-        os._exit(1)
-
-    first_parent = psutil.Process().ppid()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    tqdm.set_lock(threading.RLock())  # its default is a semaphore, which a killed worker leaks
-    threading.Thread(target=watch, daemon=True).start()
+process_pool = ProcessPool

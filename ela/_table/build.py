@@ -85,6 +85,9 @@ def feature_table(
     rows = [by_name[problem.name] for problem in problems]
     for line in describe_gaps(rows):
         warn(line)
+    for row in rows:
+        for doubt in row.doubts:
+            warn(f"{row.problem}: {doubt}")
 
     # Every design has the same number of points per dimension.
     table = tabulate(rows, designs[0].describe())

@@ -99,7 +99,7 @@ def _measure_on(
     shared = ["features", options.key(), design.digest]
 
     def key(task: Task) -> Any:
-        identity = isinstance(task.landscape, Problem) and task.landscape.identity
+        identity = task.landscape.identity
         return [*shared, identity, task.space] if identity else None
 
     try:

@@ -1,5 +1,6 @@
 """Values that are already known: a user's sample, or their function after its calls."""
 
+import hashlib
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -24,10 +25,18 @@ class Observed:
     y: Array
     doubts: tuple[str, ...] = ()
     failure: str | None = None
+    cacheable: bool = False  # a user's data is written to the cache only with their consent
 
     @property
     def dim(self) -> int:
         return len(self.lower)
+
+    @property
+    def identity(self) -> str | None:
+        """What its features are cached under, beside the design."""
+        if not self.cacheable:
+            return None
+        return hashlib.sha256(np.concatenate([self.lower, self.upper, self.y])).hexdigest()
 
     def without(self, rows: NDArray[np.bool_]) -> Self:
         """The same, less the points where `rows` is true."""

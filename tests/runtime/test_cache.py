@@ -1,78 +1,94 @@
 import errno
 import os
+import warnings
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
 
 import ela
 import suites
+from ela._runtime.cache import Cache
+from ela._table import Sampling
 from suites import Problem
 from suites.common.writing import write_files
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*undefined")
 
+# Another value for each measuring option. A new option must join them.
+OTHER = {
+    "seed": 1,
+    "samples_per_dim": 100,
+    "sampler": "lhs",
+    "engine": "pflacco",
+    "big_regression": False,
+    "sets": ["nbc"],
+    "peaks": "flacco",
+    "failed_beyond": 1.9,
+}
 
-def counted(calls, upper=1, fingerprint="v1"):
-    def function(X):
-        calls.append(len(X))
-        return np.sin(9 * X).sum(axis=1)
 
-    return Problem.from_function(function, [0, 0], upper, vectorized=True, fingerprint=fingerprint)
+def waves(X):
+    return np.sin(9 * X).sum(axis=1)
+
+
+def mine(upper=1, fingerprint="v1"):
+    return Problem.from_function(waves, [0, 0], upper, vectorized=True, fingerprint=fingerprint)
 
 
 def entries(folder):
-    return [path for path in folder.rglob("*") if path.is_file()]
+    return list(folder.glob("??/*"))
 
 
-def test_a_cached_row_is_not_computed_again(tmp_path):
-    calls = []
-    first, second = (ela.feature_table(counted(calls), cache=tmp_path) for _ in range(2))
-    assert first.equals(second)
-    assert calls == [500]
+def test_a_cached_row_is_not_computed_again(tmp_path, monkeypatch):
+    problems = [mine(), suites.get("bbob", 3, 2)]
+    first = ela.feature_table(problems, cache=tmp_path)
+    monkeypatch.delattr("ela._runtime.workers.dispatch")
+    assert ela.feature_table(problems, cache=tmp_path).equals(first)
 
 
-@pytest.mark.parametrize(
-    ("problem", "options"),
-    [
-        ({"fingerprint": "v2"}, {}),
-        ({"upper": 2}, {}),
-        ({}, {"seed": 1}),
-        ({}, {"space": "unit"}),
-        ({}, {"sampler": "lhs"}),
-        ({}, {"samples_per_dim": 100}),
-        ({}, {"big_regression": False}),
-    ],
-)
-def test_whatever_affects_a_value_is_in_the_key(tmp_path, problem, options):
-    calls = []
-    ela.feature_table(counted(calls), cache=tmp_path)
-    ela.feature_table(counted(calls, **problem), cache=tmp_path, **options)
-    assert len(calls) == 2
+@pytest.mark.parametrize("name", [field.name for field in fields(Sampling)])
+def test_every_measuring_option_is_in_the_key(tmp_path, name):
+    if name == "engine":
+        pytest.importorskip("pflacco")
+    problem = mine() if name == "failed_beyond" else suites.get("bbob", 3, 2)
+    common = {"cache": tmp_path, "samples_per_dim": 50, "jobs": 1}
+    ela.feature_table(problem, **common)
+    with warnings.catch_warnings(action="ignore"):
+        ela.feature_table(problem, **common | {name: OTHER[name]})
+    assert len(entries(tmp_path)) == 2
+
+
+def test_the_function_the_box_and_the_space_are_in_the_key(tmp_path):
+    sphere = suites.get("bbob", 1, 2)
+    problems = [sphere, sphere.negated(), replace(sphere, upper=np.ones(2)), mine(), mine(upper=2)]
+    for space in ("raw", "unit"):
+        ela.feature_table(problems, space=space, cache=tmp_path)
+    assert len(entries(tmp_path)) == 10
 
 
 def test_new_definitions_are_in_the_key(tmp_path, monkeypatch):
-    calls = []
-    ela.feature_table(counted(calls), cache=tmp_path)
-    monkeypatch.setattr("ela.features.DEFINITIONS", -1)
-    ela.feature_table(counted(calls), cache=tmp_path)
-    assert len(calls) == 2
+    ela.feature_table(mine(), cache=tmp_path)
+    monkeypatch.setattr("ela.features._options.DEFINITIONS", -1)
+    ela.feature_table(mine(), cache=tmp_path)
+    assert len(entries(tmp_path)) == 2
 
 
 def test_a_function_without_a_fingerprint_is_never_cached(tmp_path):
-    ela.feature_table(counted([], fingerprint=None), cache=tmp_path)
-    assert entries(tmp_path) == []
+    ela.feature_table(mine(fingerprint=None), cache=tmp_path)
+    assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.parametrize(
     "damage", [lambda b: b"", lambda b: b[:-9], lambda b: b.replace(b"0.", b"1.")]
 )
 def test_a_damaged_entry_is_recomputed(tmp_path, damage):
-    first = ela.feature_table(counted([]), cache=tmp_path)
+    first = ela.feature_table(mine(), cache=tmp_path)
     (entry,) = entries(tmp_path)
     whole = entry.read_bytes()
     entry.write_bytes(damage(whole))
-    assert ela.feature_table(counted([]), cache=tmp_path).equals(first)
+    assert ela.feature_table(mine(), cache=tmp_path).equals(first)
     assert entry.read_bytes() == whole
 
 
@@ -87,7 +103,36 @@ def test_two_runs_may_share_a_cache(tmp_path):
 def test_a_cache_that_cannot_be_written_costs_only_a_warning(tmp_path):
     (tmp_path / "file").touch()
     with pytest.warns(UserWarning, match="cannot write to the cache"):
-        assert len(ela.feature_table(counted([]), cache=tmp_path / "file")) == 1
+        assert not ela.feature_table(mine(), cache=tmp_path / "file").attrs["failed"]
+
+
+@pytest.mark.parametrize(("count", "room"), [(20, 10), (1000, 500)])
+def test_the_entries_unused_for_longest_go_first(tmp_path, monkeypatch, count, room):
+    monkeypatch.setenv("UAV_ELA_CACHE_GB", str((room + 0.1) * 4096 / 1e9))
+    cache = Cache(tmp_path)
+    for key in range(count):
+        cache.put(key, "value")
+        os.utime(cache._path(key), (key, key))
+    cache.get(0)
+    cache.trim()
+    newest = range(count - int(0.8 * room) + 1, count)
+    assert [key for key in range(count) if cache.get(key)] == [0, *newest]
+
+
+def test_the_size_limit_spares_evaluations_and_other_files(tmp_path, monkeypatch):
+    monkeypatch.setenv("UAV_ELA_CACHE_GB", "1e-9")
+    (tmp_path / "ab").mkdir()
+    (tmp_path / "ab/notes.txt").write_text("mine")
+    ela.feature_table(mine(), cache=tmp_path)
+    assert entries(tmp_path) == [tmp_path / "ab/notes.txt"]
+    (kept,) = tmp_path.glob("evaluations/*")
+    assert len(kept.read_text().splitlines()) == 1 + 500
+
+
+def test_a_size_limit_that_is_no_number_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setenv("UAV_ELA_CACHE_GB", "2GB")
+    with pytest.raises(ValueError, match="UAV_ELA_CACHE_GB must be a positive number"):
+        Cache(tmp_path)
 
 
 def test_a_full_disk_leaves_the_earlier_results_whole(tmp_path, monkeypatch):

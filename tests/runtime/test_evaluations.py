@@ -1,0 +1,149 @@
+import json
+import signal
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import ela
+from ela._runtime.evaluations import Replay, Values
+from ela._runtime.journal import read_journal
+from ela._runtime.workers import Workers
+from ela._table import Sampling, observe
+from suites import Problem
+
+VERSION_1 = Path(__file__).parent / "data/evaluations-v1.jsonl"
+SAMPLING = Sampling(samples_per_dim=20)
+POINTS = np.random.default_rng(0).random((40, 2))
+
+
+def observed(f, cache):
+    problem = Problem.from_function(f, [0, 0], 1, fingerprint="v1")
+    return observe(problem, SAMPLING.design(2), SAMPLING, Workers(cache=cache))
+
+
+def script(text, **variables):
+    """The function f of a module with this text."""
+    exec(text, variables)
+    return variables["f"]
+
+
+def counted(calls):
+    def f(x):
+        calls.append(x)
+        return x[0] if x[0] > 0.2 else np.inf if x[0] > 0.1 else x[7]
+
+    return f
+
+
+def test_a_second_run_repeats_no_call_and_has_the_same_doubts(tmp_path):
+    calls = []
+    first, second = (observed(counted(calls), tmp_path) for _ in range(2))
+    assert len(calls) == 40
+    assert_array_equal(first.y, second.y)
+    assert first.doubts == second.doubts != ()
+
+
+def test_ctrl_c_stops_at_once_and_loses_only_that_call(tmp_path):
+    calls = []
+
+    def f(x):
+        calls.append(x)
+        if len(calls) == 11:
+            raise KeyboardInterrupt
+        return x[0]
+
+    with pytest.raises(KeyboardInterrupt):
+        observed(f, tmp_path)
+    assert len(calls) == 11
+    assert_array_equal(observed(f, tmp_path).y, POINTS[:, 0])
+    assert len(calls) == 41
+
+
+def test_kill_9_loses_only_the_call_in_flight(tmp_path, spawn):
+    (tmp_path / "run.py").write_text(
+        """
+import os, pathlib, ela._table as t, suites
+from ela._runtime.workers import Workers
+def f(x):
+    with open("calls", "a") as log:
+        log.write(".")
+    if len(pathlib.Path("calls").read_text()) == 11:
+        os.kill(os.getpid(), 9)
+    return x[0]
+problem, sampling = suites.Problem.from_function(f, [0, 0], 1, fingerprint="v1"), t.Sampling(0, 20)
+print(t.observe(problem, sampling.design(2), sampling, Workers(cache="cache")).y.tolist())
+"""
+    )
+    assert spawn("run.py").wait() == -signal.SIGKILL
+    assert json.loads(spawn("run.py").communicate()[0]) == POINTS[:, 0].tolist()
+    assert len((tmp_path / "calls").read_text()) == 41
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda text: text[:-20], lambda text: text.replace('"y": 0.', '"y": 1.', 1)]
+)
+def test_a_damaged_line_costs_one_call(tmp_path, damage):
+    calls = []
+    first = observed(counted(calls), tmp_path)
+    (file,) = tmp_path.glob("evaluations/*")
+    file.write_text(damage(file.read_text()))
+    for _ in range(2):
+        assert_array_equal(observed(counted(calls), tmp_path).y, first.y)
+    assert len(calls) == 41
+
+
+def test_another_function_with_the_same_fingerprint_is_evaluated_afresh(tmp_path):
+    def shifted(shift):
+        return lambda x: x[0] + shift
+
+    observed(shifted(0), tmp_path)
+    with pytest.warns(ela.ElaWarning, match="mine is evaluated afresh"):
+        assert_array_equal(observed(shifted(1), tmp_path).y, POINTS[:, 0] + 1)
+
+
+@pytest.mark.parametrize("formula", ["x[0] + K", "x[0] + K * (x[0] > 0.9)"])
+def test_a_module_level_variable_that_changes_values_makes_another_function(tmp_path, formula):
+    for K in (1, 2):
+        f = script(f"def f(x): return {formula}", K=K)
+        found = observed(f, tmp_path)
+    assert_array_equal(found.y, [f(x) for x in POINTS])
+    assert not found.doubts
+
+
+def test_a_new_scratch_folder_costs_two_calls_and_a_doubt(tmp_path):
+    text, calls = "def f(x): return calls.append(SCRATCH) or x[0]", []
+    observed(script(text, SCRATCH="first", calls=calls), tmp_path)
+    found = observed(script(text, SCRATCH="second", calls=calls), tmp_path)
+    assert_array_equal(found.y, POINTS[:, 0])
+    assert calls.count("second") == 2
+    assert "although SCRATCH changed" in found.doubts[0]
+
+
+def test_a_run_of_a_noisy_function_replays_its_own_calls_and_no_other(tmp_path):
+    noise = iter(range(100))
+    problem = Problem.from_function(lambda x: next(noise), [0, 0], 1, fingerprint="v1")
+
+    def run(key, rows):
+        return Replay(problem, tmp_path, key).attempt(POINTS[rows])[0].tolist()
+
+    assert run("first", [0, 1, 0]) == [0, 1, 2]
+    assert run("first", [0, 1, 0, 0, 2]) == [0, 1, 2, 3, 4]
+    assert run("second", [0]) == [5]
+
+
+def test_version_1_is_read():
+    known = Values(read_journal(VERSION_1)).look_up(
+        np.array([[0.1, 0.2], [0.5, 0.5], [0.9, 0], [1, 1]])
+    )
+    assert known.found.tolist() == [True, False, True, True]  # the second is to be retried
+    assert_array_equal(known.y, [0.25, np.nan, np.inf, np.nan])
+    assert known.errors == {3: "wing raised RuntimeError: no mesh at x = [1.0, 1.0]"}
+
+
+def test_a_newer_version_is_refused(tmp_path):
+    newer = tmp_path / "newer.jsonl"
+    newer.write_text(VERSION_1.read_text().replace('"format_version": 1', '"format_version": 2'))
+    with pytest.raises(ValueError, match=r"format version 2.*upgrade"):
+        read_journal(newer)
