@@ -25,7 +25,7 @@ COMMANDS = ["compare", "describe", "generate", "novelty", "rank"]
 # Defaults that were changed on purpose, each with its reason.
 NEW_DEFAULTS = {
     ("ela.check_novelty", "against"): "the atlas is the reference",
-    ("rank", "--dims"): "15 is filled in later, once it is known that no problem has its own",
+    ("rank", "--dims"): "still 15, unless --bounds gives another",
 }
 # Its constructor took private arguments, so programs made it with `fit` or `load`.
 NEVER_CONSTRUCTED = ["ela.FeatureSpace"]
