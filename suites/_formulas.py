@@ -6,6 +6,7 @@ Each maps points, one a row, to a value a row, and leaves its argument alone.
 import numpy as np
 
 from suites._problem import Array
+from suites._waves import cos, katsuura_sum, sin, weierstrass_sum
 
 
 def ramp(n: int) -> Array:
@@ -45,7 +46,7 @@ def rosenbrock(z: Array) -> Array:
 
 def ripples(z: Array) -> Array:
     """Σ (1 − cos 2πz), as 2 Σ sin² πz, which does not cancel near the optimum."""
-    return 2 * sphere(np.sin(np.pi * (z - np.rint(z))))
+    return 2 * sphere(sin(np.pi * (z - np.rint(z))))
 
 
 def rastrigin(z: Array) -> Array:
@@ -58,42 +59,32 @@ def ackley(z: Array) -> Array:
 
 
 def griewank(z: Array) -> Array:
-    return 1 + sphere(z) / 4000 - np.cos(z / np.sqrt(np.arange(1, z.shape[1] + 1))).prod(axis=1)
+    return 1 + sphere(z) / 4000 - cos(z / np.sqrt(np.arange(1, z.shape[1] + 1))).prod(axis=1)
 
 
 def levy(z: Array) -> Array:
     w = 1 + (z - 1) / 4
     head, last = w[:, :-1], w[:, -1]
     return (
-        np.sin(np.pi * w[:, 0]) ** 2
-        + ((head - 1) ** 2 * (1 + 10 * np.sin(np.pi * head + 1) ** 2)).sum(axis=1)
-        + (last - 1) ** 2 * (1 + np.sin(2 * np.pi * last) ** 2)
+        sin(np.pi * w[:, 0]) ** 2
+        + ((head - 1) ** 2 * (1 + 10 * sin(np.pi * head + 1) ** 2)).sum(axis=1)
+        + (last - 1) ** 2 * (1 + sin(2 * np.pi * last) ** 2)
     )
 
 
 def schaffer_f7(z: Array) -> Array:
     s = np.sqrt(z[:, :-1] ** 2 + z[:, 1:] ** 2)
-    return (np.sqrt(s) * (1 + np.sin(50 * s**0.2) ** 2)).mean(axis=1) ** 2
+    return (np.sqrt(s) * (1 + sin(50 * s**0.2) ** 2)).mean(axis=1) ** 2
 
 
 def weierstrass(z: Array, terms: int) -> Array:
     """Σ_i Σ_{k < terms} (1 − cos 2π 3^k z_i) / 2^k, the usual sum less its value at 0."""
-    # Cubing a phasor triples its angle. The error triples too, as it does in cos(2π 3^k z).
-    phasor = np.exp(2j * np.pi * (z - np.rint(z)))
-    total = 1 - phasor.real
-    for k in range(1, terms):
-        phasor *= phasor * phasor
-        total += 0.5**k * (1 - phasor.real)
-    return total.sum(axis=1)
+    return weierstrass_sum(z, terms).sum(axis=1)
 
 
 def katsuura(z: Array) -> Array:
     n = z.shape[1]
-    rest, total = z.copy(), np.zeros_like(z)
-    for k in range(1, 33):
-        rest *= 2
-        rest -= np.rint(rest)  # 2^k z − round(2^k z), without any rounding error
-        total += 0.5**k * np.abs(rest)
+    total = katsuura_sum(z)
     return 10 / n**2 * np.expm1(10 / n**1.2 * np.log1p(np.arange(1, n + 1) * total).sum(axis=1))
 
 

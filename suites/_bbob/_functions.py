@@ -7,19 +7,21 @@ import numpy as np
 from suites import _formulas as g
 from suites._bbob._instance import Instance
 from suites._problem import Array
+from suites._waves import cos, sin
 
 
 def _osz(v: Array) -> Array:
     """T_osz, a smooth oscillation around the identity."""
-    h = np.log(np.abs(np.where(v == 0, 1, v)))
-    a, b = np.where(v > 0, 10, 5.5), np.where(v > 0, 7.9, 3.1)
-    return v * np.exp(0.049 * (np.sin(a * h) + np.sin(b * h)))
+    h = np.log(np.maximum(np.abs(v), np.finfo(float).tiny))
+    sign = np.copysign(1, v)
+    a, b = 7.75 + 2.25 * sign, 5.5 + 2.4 * sign  # 10 and 7.9 above zero, 5.5 and 3.1 below
+    return v * np.exp(0.049 * (sin(a * h) + sin(b * h)))
 
 
 def _asy(v: Array, beta: float) -> Array:
     """T_asy^β, which stretches positive entries, the later ones more."""
-    size = np.abs(v)
-    return np.where(v > 0, size ** (1 + beta * g.ramp(v.shape[1]) * np.sqrt(size)), v)
+    power = 1 + beta * g.ramp(v.shape[1]) * np.sqrt(np.maximum(v, 0))
+    return np.copysign(np.abs(v) ** power, v)
 
 
 def _scale(v: Array, alpha: float) -> Array:
@@ -83,7 +85,7 @@ def _schaffer(x: Array, p: Instance, alpha: float) -> Array:
 def _griewank_rosenbrock(x: Array, p: Instance) -> Array:
     z = _zoom(x @ p.Q) + 0.5
     q = g.valley(z[:, :-1], z[:, 1:])
-    return 10 + 10 * (q / 4000 - np.cos(q)).mean(axis=1)
+    return 10 + 10 * (q / 4000 - cos(q)).mean(axis=1)
 
 
 def _schwefel(x: Array, p: Instance) -> Array:
@@ -91,7 +93,7 @@ def _schwefel(x: Array, p: Instance) -> Array:
     a = 2 * p.signs * x - best
     a[:, 1:] += 0.25 * a[:, :-1]
     z = 100 * (_scale(a, 10) + best)
-    waves = (z * np.sin(np.sqrt(np.abs(z)))).mean(axis=1)
+    waves = (z * sin(np.sqrt(np.abs(z)))).mean(axis=1)
     return 0.01 * (418.9828872724339 - waves + _penalty(z, 500))
 
 

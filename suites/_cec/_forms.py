@@ -95,11 +95,12 @@ def _hybrid(hybrid: Hybrid, frame: Frame, x: Array) -> Array:
 
 def _composition(blend: Composition, frames: Sequence[Frame], x: Array) -> Array:
     pairs = zip(blend.functions, frames, strict=True)
-    values = np.column_stack([evaluate(function, [frame], x) for function, frame in pairs])
-    values = blend.factors * values + 100 * np.arange(len(frames))
+    # A row for each component, so that sums over components run along the points.
+    values = np.array([evaluate(function, [frame], x) for function, frame in pairs])
+    values = blend.factors[:, None] * values + 100 * np.arange(len(frames))[:, None]
 
-    d = np.column_stack([g.sphere(x - frame.shift) for frame in frames])
-    falloff = np.exp(-d / (2 * x.shape[1] * blend.widths**2))
+    d = np.array([g.sphere(x - frame.shift) for frame in frames])
+    falloff = np.exp(-d / (2 * x.shape[1] * blend.widths[:, None] ** 2))
     weights = np.divide(falloff, np.sqrt(d), out=np.full_like(d, 1e99), where=d != 0)
-    weights[~weights.any(axis=1)] = 1  # far outside the box all weights underflow
-    return (weights / weights.sum(axis=1, keepdims=True) * values).sum(axis=1)
+    weights[:, ~weights.any(axis=0)] = 1  # far outside the box all weights underflow
+    return (weights / weights.sum(axis=0) * values).sum(axis=0)
