@@ -1,5 +1,7 @@
 """`ela_meta`: how well linear and quadratic models fit."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.linalg import solve_triangular
 
@@ -7,7 +9,6 @@ from ela._arrays import Array
 from ela.features._landscape import Landscape
 from ela.features._shared.least_squares import factorise, iterate
 from ela.features._shared.models import MODELS, Model, count_terms
-from ela.features._shared.work import SharedWork
 from ela.features._values import Feature, Value, Values
 
 
@@ -53,9 +54,16 @@ LINEAR = [f"ela_meta.lin_simple.{name}" for name in ("intercept", "coef.min", "c
 RATIO = "ela_meta.lin_simple.coef.max_by_min"
 
 
+class Fit(NamedTuple):
+    """Of a model without interactions."""
+
+    highest: Array  # the coefficient of each axis's highest polynomial
+    explained: float  # the sum of squares
+
+
 def meta_models(landscape: Landscape) -> Values:
     """Mersmann et al. (2011)."""
-    return MetaModels(landscape.shared).features(landscape)
+    return MetaModels(landscape).features()
 
 
 def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
@@ -65,21 +73,25 @@ def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
 
 
 class MetaModels:
-    """The four regressions on one sample. Their fit is the same in every box."""
+    """The four regressions of one y. Their fit is the same in every box."""
 
-    def __init__(self, shared: SharedWork) -> None:
-        self._axes, self._options, self._once = shared.axes, shared.options, shared.once
-        self._n, self._dim = shared.points.shape
-
-    def features(self, landscape: Landscape) -> Values:
-        lower, width = landscape.origin, landscape.width
-        y = landscape.y - landscape.y.mean()
+    def __init__(self, landscape: Landscape) -> None:
+        self._landscape, self._shared = landscape, landscape.shared
+        self._axes = landscape.shared.axes
+        self._n, self._dim = landscape.shared.points.shape
+        self._mean = landscape.y.mean()
+        self._y = landscape.y - self._mean
+        self._variation = float(self._y @ self._y)
         # Below this, a coefficient of a unit-variance term is rounding error.
-        noise = 4 * landscape.rounding / np.sqrt(self._n) + 64 * np.finfo(float).eps * y.std()
+        of_arithmetic = 64 * np.finfo(float).eps * np.sqrt(self._variation)
+        self._noise = (4 * landscape.rounding + of_arithmetic) / np.sqrt(self._n)
+        self._separable = {degree: self._fit_separable(degree) for degree in (1, 2)}
+
+    def features(self) -> Values:
         return {
-            **{f"ela_meta.{name}.adj_r2": self._adjusted_r2(name, y) for name in MODELS},
-            **self._linear(y, landscape.y.mean(), noise, lower, width),
-            "ela_meta.quad_simple.cond": self._condition(y, noise, width),
+            **{f"ela_meta.{name}.adj_r2": self._adjusted_r2(name) for name in MODELS},
+            **self._linear(),
+            "ela_meta.quad_simple.cond": self._condition(),
         }
 
     def _too_few_points(self, name: str) -> str | None:
@@ -88,65 +100,71 @@ class MetaModels:
             return None
         return f"the model has {terms:,} terms and the sample only {self._n:,} points"
 
-    def _adjusted_r2(self, name: str, y: Array) -> Value:
+    def _adjusted_r2(self, name: str) -> Value:
         if reason := self._too_few_points(name):
             return reason
-        if name == "quad_w_interact" and not self._options.big_regression:
+        if name == "quad_w_interact" and not self._shared.options.big_regression:
             return "the big regression was left out"
         # The count is the nominal one even where terms coincide, as in pflacco and flacco.
         freedom = self._n - count_terms(name, self._dim)
-        return 1 - self._unexplained(name, y) / float(y @ y) * (self._n - 1) / freedom
+        return 1 - self._unexplained(name) / self._variation * (self._n - 1) / freedom
 
-    def _unexplained(self, name: str, y: Array) -> float:
-        options, (degree, interactions) = self._options, MODELS[name]
-        model = self._once(
-            name, lambda: Model.of(self._axes, degree=degree, interactions=interactions)
-        )
-        if options.single_use and (fitted := iterate(model, y)) is not None:
-            return float(np.sum((y - fitted) ** 2))
-        project = self._once(
+    def _unexplained(self, name: str) -> float:
+        """The residual sum of squares."""
+        degree, interactions = MODELS[name]
+        if not interactions and (fit := self._separable[degree]):
+            return max(0.0, self._variation - fit.explained)
+        options, once = self._shared.options, self._shared.once
+        model = once(name, lambda: Model.of(self._axes, degree=degree, interactions=interactions))
+        if options.single_use and (fitted := iterate(model, self._y)) is not None:
+            return float(np.sum((self._y - fitted) ** 2))
+        project = once(
             (name, "factors"),
             lambda: factorise(model, threads=options.threads, max_memory=options.max_memory),
         )
-        return max(0.0, float(y @ y - np.sum(project(y) ** 2)))
+        return max(0.0, self._variation - float(np.sum(project(self._y) ** 2)))
 
-    def _coefficients(self, degree: int, y: Array) -> Array | None:
-        """Of p₁ (degree 1) or p₂ (degree 2) of each varying axis; None if they are not unique."""
+    def _fit_separable(self, degree: int) -> Fit | None:
+        """On p₁ … p_degree of each varying axis; None if the coefficients are not unique."""
         varies = self._axes.varies
+        if degree * varies.sum() >= self._n:
+            return None
         terms = self._axes.polynomials[:, : degree * self._dim]
-        basis, triangle = self._once(
+        basis, triangle = self._shared.once(
             ("qr", degree), lambda: np.linalg.qr(terms[:, np.tile(varies, degree)])
         )
         if np.abs(np.diag(triangle)).min() < 1e-9 * np.sqrt(self._n):
             return None
-        return solve_triangular(triangle, y @ basis)[-varies.sum() :]
+        projection = self._y @ basis
+        coefficients = solve_triangular(triangle, projection, check_finite=False)
+        return Fit(coefficients[-varies.sum() :], float(projection @ projection))
 
-    def _linear(self, y: Array, mean: float, noise: float, lower: Array, width: Array) -> Values:
-        axes = self._axes
+    def _linear(self) -> Values:
+        axes, origin, width = self._axes, self._landscape.origin, self._landscape.width
         reason = self._too_few_points("lin_simple")
-        if reason or (standard := self._coefficients(1, y)) is None:
+        if reason or (fit := self._separable[1]) is None:
             return dict.fromkeys([*LINEAR, RATIO], reason or "the variables are linearly dependent")
-        slopes = standard / (axes.deviation * width)[axes.varies]
-        intercept = mean - float(slopes @ (lower + axes.mean * width)[axes.varies])
+        slopes = fit.highest / (axes.deviation * width)[axes.varies]
+        intercept = self._mean - float(slopes @ (origin + axes.mean * width)[axes.varies])
         sizes = np.abs(slopes)
         found: Values = dict(zip(LINEAR, (intercept, sizes.min(), sizes.max()), strict=True))
         if not axes.varies.all():
             return found | dict.fromkeys([LINEAR[1], RATIO], "a constant variable has no slope")
-        if np.abs(standard).min() < noise:
+        if np.abs(fit.highest).min() < self._noise:
             return found | {RATIO: "the smallest slope is zero, up to rounding"}
         return found | {RATIO: sizes.max() / sizes.min()}
 
-    def _condition(self, y: Array, noise: float, width: Array) -> Value:
+    def _condition(self) -> Value:
         """The largest over the smallest coefficient of x², in absolute value."""
         axes = self._axes
         if reason := self._too_few_points("quad_simple"):
             return reason
         if not axes.bend.all():
             return "a variable with fewer than three levels has no curvature"
-        if (standard := self._coefficients(2, y)) is None:
+        if (fit := self._separable[2]) is None:
             return "the variables and their squares are linearly dependent"
-        if np.abs(standard).min() < noise:
+        if np.abs(fit.highest).min() < self._noise:
             return "the smallest quadratic coefficient is zero, up to rounding"
-        deviation = axes.deviation * width
-        curvatures = np.abs(standard) / axes.bend / (deviation / deviation.max()) ** 2
+        deviation = axes.deviation * self._landscape.width
+        curvatures = np.abs(fit.highest) / axes.bend / (deviation / deviation.max()) ** 2
         return curvatures.max() / curvatures.min()

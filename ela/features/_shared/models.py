@@ -7,6 +7,8 @@ import numpy as np
 from ela._arrays import Array, Indices
 from ela.features._shared.axes import Axes
 
+ROWS, TERMS = 512, 32  # so many at a time stay in the processor's cache
+
 # name: (degree, whether all pairs of its columns are multiplied)
 MODELS = {
     "lin_simple": (1, False),
@@ -55,8 +57,9 @@ class Model:
         block = np.empty((self.shape[1], factors.shape[1]))
         block[: self.singles.shape[1]] = self.singles[start:stop].T
         products = block[self.singles.shape[1] :]
-        np.take(factors, self.left, axis=0, out=products, mode="clip")
-        products *= factors[self.right]
+        for first in range(0, len(products), TERMS):
+            some = slice(first, first + TERMS)
+            np.multiply(factors[self.left[some]], factors[self.right[some]], out=products[some])
         return block
 
     def times(self, coefficients: Array) -> Array:
@@ -68,5 +71,8 @@ class Model:
 
     def transposed_times(self, y: Array) -> Array:
         """Aᵀ·y, in which the products are entries of Fᵀ·diag(y)·F."""
-        moments = (self.factors * y[:, None]).T @ self.factors
+        moments = np.zeros((self.factors.shape[1],) * 2)
+        for start in range(0, len(y), ROWS):
+            factors = self.factors[start : start + ROWS]
+            moments += (factors * y[start : start + ROWS, None]).T @ factors
         return np.concatenate([y @ self.singles, moments[self.left, self.right]])
