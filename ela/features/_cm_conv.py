@@ -5,11 +5,11 @@ import math
 from collections import defaultdict
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ela._arrays import Array, Indices
 from ela.features._landscape import Landscape
-from ela.features._shared.cells import Blocks, centres_of, default_blocks, on_grid
+from ela.features._shared.cells import Blocks, centres_of, default_blocks, nearest_rows, on_grid
+from ela.features._shared.ties import tie_factor
 from ela.features._values import Feature, Values
 
 PER_CELL = 3
@@ -41,8 +41,8 @@ def cell_convexity(
         return dict.fromkeys(FEATURES, f"a grid of {count:,} cells is too large")
 
     parts = np.column_stack(np.unravel_index(np.arange(count), grid, order="F"))
-    _, nearest = KDTree(landscape.X).query(centres_of(landscape, grid, parts))
-    y = landscape.y[nearest]
+    centres = centres_of(landscape, grid, parts)
+    y = landscape.y[nearest_rows(landscape.X, tie_factor(landscape.X), centres)]
     hits, triples = np.zeros(len(FEATURES)), 0
     for offset, middles in _triples(parts, grid, diagonals).items():
         hits += _count_shapes(y[middles - offset], y[middles], y[middles + offset])
@@ -72,7 +72,7 @@ def _triples(parts: Indices, blocks: Blocks, diagonals: bool) -> dict[int, Indic
     else:
         steps = np.eye(dim, dtype=int)
 
-    is_middle: dict[int, Array] = defaultdict(lambda: np.zeros(count, bool))
+    is_middle: dict[int, np.ndarray] = defaultdict(lambda: np.zeros(count, bool))
     for step in steps:
         offset = abs(int(step @ strides))
         stays_inside = ((parts + step >= 0) & (parts + step <= last)).all(axis=1)

@@ -1,7 +1,6 @@
 """`cm_grad`: whether the slopes between neighbouring points of a cell point the same way."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ela._arrays import Array, Indices
 from ela.features._landscape import Landscape
@@ -10,8 +9,10 @@ from ela.features._shared.cells import (
     cells_of,
     default_blocks,
     deviation_over_cells,
+    nearest_rows,
     on_grid,
 )
+from ela.features._shared.ties import tie_factor
 from ela.features._values import Feature, Values
 
 PER_CELL = 3
@@ -60,5 +61,4 @@ def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
 def _nearest_in_cell(X: Array, cell: Indices) -> Indices:
     """One search serves all cells, as a further axis sets them far apart."""
     beyond_any_distance = 2 * np.ptp(X, axis=0).sum()
-    apart = np.column_stack([X, cell * beyond_any_distance])
-    return KDTree(apart).query(apart, k=2)[1][:, 1]
+    return nearest_rows(np.column_stack([X, cell * beyond_any_distance]), tie_factor(X))

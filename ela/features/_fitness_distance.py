@@ -62,7 +62,7 @@ def fitness_distance(
         ranking = np.argsort(landscape.y, kind="stable")
     kept = ranking[: round(len(ranking) * share)]
     X, y = landscape.X[kept], landscape.y[kept]
-    centre = 0 if optimum is None else np.argmax(y == optimum)
+    centre = 0 if optimum is None else int(np.argmax(y == optimum))
     distances = cdist(X[[centre]], X, "minkowski", p=p)[0]
 
     # As in pflacco, the covariance divides by m and the deviations by m − 1.

@@ -1,10 +1,10 @@
 """The number of peaks in the density of y, as R's flacco counts them."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermeval
-from scipy.optimize import brentq
 
 from ela._arrays import Array
 
@@ -55,15 +55,49 @@ def _sheather_jones(y: Array) -> float | str:
 
     upper = 1.144 * n**-0.2
     lower = upper / 10
-    tolerance = lower / 10
     for attempt in range(100):
         if excess(lower) * excess(upper) <= 0:
-            return scale * brentq(excess, lower, upper, xtol=tolerance)
+            return scale * _loose_root(excess, lower, upper, tolerance=lower / 10)
         if attempt % 2:
             lower /= 1.2
         else:
             upper *= 1.2
     return "R's rule finds no bandwidth"
+
+
+def _loose_root(f: Callable[[float], float], a: float, b: float, tolerance: float) -> float:
+    """Brent's (1973) search, with his letters: b is the best guess, a the last, c across the root.
+
+    R stops it so early that the count depends on its steps, and SciPy's brentq takes others.
+    """
+    least_step = tolerance / 2
+    fa, fb = f(a), f(b)
+    c, fc = a, fa
+    while True:
+        last_step = abs(b - a)
+        if abs(fc) < abs(fb):
+            a, b, c = b, c, b
+            fa, fb, fc = fb, fc, fb
+        step = (c - b) / 2
+        if abs(step) <= least_step or fb == 0:
+            return b
+        if last_step >= least_step and abs(fa) > abs(fb):
+            guess = _interpolated_step(a - b, fa, fb, c - b, fc)
+            stays_inside = 0 <= guess / (c - b) < 0.75 - least_step / 2 / abs(c - b)
+            if stays_inside and abs(guess) < last_step / 2:
+                step = guess
+        a, fa = b, fb
+        b += math.copysign(max(abs(step), least_step), step)
+        fb = f(b)
+        if fb * fc > 0:
+            c, fc = a, fa
+
+
+def _interpolated_step(a: float, fa: float, fb: float, c: float, fc: float) -> float:
+    """From b = 0 to where the line, or the inverse parabola, through the points has f = 0."""
+    if a == c:
+        return a * fb / (fb - fa)
+    return a * fb * fc / ((fa - fb) * (fa - fc)) + c * fa * fb / ((fc - fa) * (fc - fb))
 
 
 def _density(y: Array, bandwidth: float) -> tuple[Array, Array]:

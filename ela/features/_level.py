@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ela._arrays import Array, Indices
 from ela.features._landscape import Landscape
@@ -13,7 +14,7 @@ QUANTILES = (0.1, 0.25, 0.5)
 FOLDS = 10
 FLAT = 1e-8  # an eigenvalue of a correlation matrix that counts as zero; scikit-learn's, for LDA
 
-_WORDS = {
+MEASURES = {
     "mmce_lda": (
         "how often a plane fails to tell the best {} % of points from the rest",
         "its best points lie less clearly on one side of the box",
@@ -39,7 +40,7 @@ def level_name(measure: str, quantile: float) -> str:
 FEATURES = {
     level_name(measure, quantile): Feature(meaning.format(round(100 * quantile)), high, low)
     for quantile in QUANTILES
-    for measure, (meaning, high, low) in _WORDS.items()
+    for measure, (meaning, high, low) in MEASURES.items()
 }
 
 
@@ -59,16 +60,14 @@ def level_sets(
     points = axes.standardised[:, axes.varies]  # neither classifier minds an axis's unit or origin
     found: Values = {}
     for quantile in quantiles:
-        is_best = y < np.quantile(y, quantile)
         lda: Value
         qda: Value
-        if reason := too_few_points(is_best, quantile, folds):
+        if reason := too_few_points(y, quantile, folds):
             lda = qda = reason
         else:
-            lda, qda = _error_rates(points, is_best, folds, allow_small_class)
-        found[level_name("mmce_lda", quantile)] = lda
-        found[level_name("mmce_qda", quantile)] = qda
-        found[level_name("lda_qda", quantile)] = _quotient(lda, qda)
+            lda, qda = _error_rates(points, _below(y, quantile), folds, allow_small_class)
+        for measure, value in zip(MEASURES, (lda, qda, _quotient(lda, qda)), strict=True):
+            found[level_name(measure, quantile)] = value
     return found
 
 
@@ -78,10 +77,10 @@ def in_pflacco(landscape: Landscape) -> dict[str, float | None]:
     return calculate_ela_level(landscape.X, landscape.y)
 
 
-def too_few_points(is_best: Array, quantile: float, folds: int) -> str | None:
+def too_few_points(y: Array, quantile: float, folds: int) -> str | None:
     """Each fold must test one of the best points, and train on two points of either class."""
-    best = int(is_best.sum())
-    smaller = min(best, len(is_best) - best)
+    best = np.count_nonzero(_below(y, quantile))
+    smaller = min(best, len(y) - best)
     if best < folds:
         return f"{folds} folds need as many points below the {quantile:g} quantile, not {best}"
     if smaller - np.ceil(smaller / folds) < 2:
@@ -89,11 +88,15 @@ def too_few_points(is_best: Array, quantile: float, folds: int) -> str | None:
     return None
 
 
+def _below(y: Array, quantile: float) -> NDArray[np.bool_]:
+    return y < np.quantile(y, quantile)
+
+
 @dataclass(frozen=True)
 class _Class:
     """The training points of one class. Each array has an entry for every fold."""
 
-    size: Array
+    size: Indices
     mean: Array
     scatter: Array  # Σ (x − mean)(x − mean)ᵀ
 
@@ -118,10 +121,10 @@ class _Gaussians:
     mean: Array
     whitener: Array  # W, with W·Wᵀ the inverse of the covariance, but for flat directions
     log_height: Array
-    is_flat: Array
+    is_flat: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, members: _Class, scatter: Array, freedom: Array) -> "_Gaussians":
+    def of(cls, members: _Class, scatter: Array, freedom: Indices) -> "_Gaussians":
         covariance = scatter / freedom[:, None, None]
         variance = np.einsum("kii->ki", covariance)
         deviation = np.sqrt(np.where(variance > 1e-28, variance, 1))  # else it is rounding error
@@ -139,7 +142,7 @@ class _Gaussians:
 
 
 def _error_rates(
-    points: Array, is_best: Array, folds: int, allow_small_class: bool
+    points: Array, is_best: NDArray[np.bool_], folds: int, allow_small_class: bool
 ) -> tuple[float, Value]:
     """Of LDA and QDA. Each is the plain mean of the folds' rates."""
     fold = _stratified_folds(is_best, folds)
@@ -167,7 +170,7 @@ def _error_rates(
     return linear, error_rate(*own)
 
 
-def _stratified_folds(is_best: Array, folds: int) -> Indices:
+def _stratified_folds(is_best: NDArray[np.bool_], folds: int) -> Indices:
     """Each row's fold, as scikit-learn's StratifiedKFold deals them out without shuffling."""
     like_first = is_best == is_best[0]
     dealt = np.arange(len(is_best)) % folds

@@ -124,5 +124,5 @@ def _summary(rows: Array, errors: Array) -> tuple[Value, Value, Value, Value]:
         return length, reason, reason, deviations.mean()
     correlation: Value = ONE_VARIABLE
     if dim > 1:
-        correlation = np.corrcoef(rows, rowvar=False)[np.triu_indices(dim, 1)].mean()
+        correlation = (np.sum(np.corrcoef(rows, rowvar=False)) - dim) / (dim * (dim - 1))
     return length, correlation, deviations.max() / deviations.min(), deviations.mean()

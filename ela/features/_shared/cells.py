@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ela._arrays import Array, Indices
 from ela.features._landscape import Landscape
@@ -20,14 +21,14 @@ class Cells:
     def __init__(self, points: Array, lower: Array, upper: Array, blocks: Blocks) -> None:
         side = np.where(upper > lower, upper - lower, 1) / blocks
         # The upper bound belongs to the last part.
-        parts = np.floor((points - lower) / side).clip(0, np.subtract(blocks, 1))
+        parts = np.floor((points - lower) / side).clip(0, np.subtract(blocks, 1)).astype(np.intp)
         self.rows: Indices = np.lexsort(parts.T)  # cell by cell, and in their order within one
         opens_a_cell = np.append(True, np.diff(parts[self.rows], axis=0).any(axis=1))
         self.starts: Indices = np.flatnonzero(opens_a_cell)  # places in `rows`
         self.sizes: Indices = np.diff(self.starts, append=len(points))
         self.of_row: Indices = np.empty(len(points), np.intp)
         self.of_row[self.rows] = np.cumsum(opens_a_cell) - 1
-        self.parts: Array = parts[self.rows[self.starts]]  # each cell's place along each axis
+        self.parts: Indices = parts[self.rows[self.starts]]  # each cell's place along each axis
 
     def lowest(self, values: Array) -> Indices:
         """The row with the lowest value in each cell; of equal ones, the first."""
@@ -41,7 +42,7 @@ def cells_of(landscape: Landscape, blocks: Blocks) -> Cells:
     )
 
 
-def centres_of(landscape: Landscape, blocks: Blocks, parts: Array) -> Array:
+def centres_of(landscape: Landscape, blocks: Blocks, parts: Indices) -> Array:
     """The centres of the cells at these places."""
     return landscape.lower + (parts + 0.5) * (landscape.upper - landscape.lower) / blocks
 
@@ -66,6 +67,21 @@ def on_grid(
         raise ValueError(blocks)
     box = landscape.lower, landscape.upper
     return calculate(landscape.X, landscape.y, *box, blocks=list(blocks), force=True)
+
+
+def nearest_rows(points: Array, tie_factor: float, targets: Array | None = None) -> Indices:
+    """The point nearest to each target, or else to each other point; of tied ones, the first."""
+    tree, among_themselves = KDTree(points), targets is None
+    targets = points if targets is None else targets
+    distances, rows = tree.query(targets, k=[2, 3] if among_themselves else [1, 2])
+    nearest, reach = rows[:, 0], distances[:, 0] * np.sqrt(tie_factor)
+    is_tied = distances[:, 1] <= reach
+    if among_themselves:
+        is_tied &= reach > 0  # between repeats there is no step, whichever is taken
+    for k in np.flatnonzero(is_tied):
+        tied = set(tree.query_ball_point(targets[k], reach[k]))
+        nearest[k] = min(tied - {k} if among_themselves else tied, default=nearest[k])
+    return nearest
 
 
 def deviation_over_cells(values: Array) -> Value:
