@@ -95,11 +95,12 @@ class FeatureScaler(TransformerMixin, BaseEstimator):
 
         if not self.kept_:  # scikit-learn's selectors warn too
             warn("no feature is both finite for every problem and different for some")
-        vars(self).pop("feature_names_in_", None)
         if table is X:
             self.feature_names_in_ = np.array(self._columns, dtype=object)
             for doubt in doubts_about(self.kept_) if self.features is None else []:
                 warn(doubt)
+        elif hasattr(self, "feature_names_in_"):  # from an earlier fit
+            del self.feature_names_in_
         return self
 
     def transform(self, X: pd.DataFrame | ArrayLike) -> Array:
