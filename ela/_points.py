@@ -1,16 +1,14 @@
 """Points to evaluate elsewhere, in a table that remembers their box."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ela._design import Design
+from ela._design import Design, Sampler
 from ela._remedies import spell
-from ela.samples import name_with_bounds
-from ela.samples._limits import MAX_CELLS, MAX_ROWS
+from ela.samples import MAX_CELLS, MAX_ROWS, name_with_bounds
 from suites.common.bounds import Bounds, read_box
 
 
@@ -18,7 +16,7 @@ def make_design(
     lower: Bounds,
     upper: ArrayLike | None = None,
     samples_per_dim: int = 250,
-    sampler: Literal["uniform", "lhs", "sobol"] = "uniform",
+    sampler: Sampler = "uniform",
     seed: int = 0,
     *,
     names: Sequence[str] | None = None,

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ela._cli import inputs, sample_options
 from ela._cli.shell import Parser, execute
+from ela._design import SAMPLERS
 
 __all__ = ["main"]
 
@@ -29,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     add("--samples-per-dim", type=int, default=250, metavar="N", help="(default: 250)")
     add(
         "--sampler",
-        choices=["uniform", "lhs", "sobol"],
+        choices=SAMPLERS,
         default="uniform",
         help="(default: uniform)",
     )
@@ -76,7 +77,7 @@ def _check_destination(path: Path) -> None:
 
 def _is_unfilled(path: Path) -> bool:
     """Whether the file is empty, or a design to which nothing has been added."""
-    from ela.samples._box_names import bounds_in
+    from ela.samples import bounds_in
 
     with path.open(encoding="utf-8", errors="replace", newline="") as file:
         rows = csv.reader(file)

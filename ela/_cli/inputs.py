@@ -28,9 +28,9 @@ HELP = (
     "suites, their problems (bbob:15:7, bbob:1-5:1-15), files or folders of scenarios, or "
     "file.py:name for your own function, problem, or list or dict of them"
 )
-# What each flag acts on
+# What each flag acts on. --minimize asks for what all else does anyway.
 _SCOPES = {
-    **dict.fromkeys(sample_options.FILE_FLAGS, "sample files"),
+    **{flag: "sample files" for flag in sample_options.FILE_FLAGS if flag != "minimize"},
     **dict.fromkeys(["maximize", "bounds"], "your own functions and samples"),
     **dict.fromkeys(["parallel", "keep_evaluations"], "your own functions"),
 }
@@ -102,7 +102,7 @@ def resolve_in_dims(
     sources = _open(others, args)
     _refuse_idle_flags(sources, args)
     _note_untouched([*map(_built_in, named), *sources], args)
-    return [*named, *_problems(sources, dims)]
+    return [*dict.fromkeys(named), *_problems(sources, dims)]
 
 
 def dim_of_bounds(args: argparse.Namespace) -> int | None:

@@ -1,6 +1,7 @@
 """A command's manners: results on stdout, notes on stderr, one line and status 2 for bad input."""
 
 import argparse
+import atexit
 import io
 import json
 import os
@@ -8,11 +9,14 @@ import re
 import shlex
 import sys
 import warnings
-from collections.abc import Callable, Sequence
-from typing import Any, NoReturn
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, redirect_stdout
+from typing import Any, NoReturn, TextIO
 
 from ela import __version__
 from ela._remedies import as_flags
+
+_json_texts: list[str] = []
 
 
 class Parser(argparse.ArgumentParser):
@@ -37,13 +41,14 @@ def note(message: object) -> None:
 
 
 def print_json(document: object) -> None:
+    """Print it when the command is done, as all that stdout holds."""
     from ela._runtime.files import plain
 
-    print(json.dumps(plain(document), indent=1))
+    _json_texts.append(json.dumps(plain(document), indent=1))
 
 
 def execute(
-    parser: Parser, action: Callable[[argparse.Namespace], None], argv: Sequence[str] | None
+    parser: Parser, action: Callable[[argparse.Namespace], int | None], argv: Sequence[str] | None
 ) -> int:
     """Run a command, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
@@ -63,7 +68,8 @@ def execute(
         with as_flags(), warnings.catch_warnings():
             warnings.filterwarnings("always", category=UserWarning)
             warnings.showwarning = show
-            action(args)
+            with _json_alone(getattr(args, "json", False)):
+                status = action(args)
             sys.stdout.flush()
     except KeyboardInterrupt:
         resumable = not getattr(args, "no_cache", True)
@@ -77,4 +83,34 @@ def execute(
         cause = f"{error.filename}: {error.strerror}" if named else error  # type: ignore[union-attr]
         print(f"{parser.prog}: error: {one_line(cause) or 'out of memory'}", file=sys.stderr)
         return 2
-    return 0
+    return status or 0
+
+
+@contextmanager
+def _json_alone(is_wanted: bool) -> Iterator[None]:
+    _json_texts.clear()
+    with _stdout_to_stderr() if is_wanted else nullcontext():
+        yield
+    for text in _json_texts:
+        print(text)
+
+
+@contextmanager
+def _stdout_to_stderr() -> Iterator[None]:
+    """For all that a user's code prints: from Python, compiled libraries and child processes."""
+    stdout, descriptor = sys.stdout, os.dup(1)
+    _divert(stdout)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        stdout.flush()
+        os.dup2(descriptor, 1)
+        os.close(descriptor)
+        if stdout is sys.__stdout__:  # C and Fortran keep their prints until the process ends
+            atexit.register(_divert, stdout)
+
+
+def _divert(stdout: TextIO) -> None:
+    stdout.flush()
+    os.dup2(2, 1)

@@ -1,0 +1,46 @@
+import json
+
+import pytest
+
+import ela
+from ela.__main__ import COMMANDS
+
+NOISY = """
+import atexit, ctypes, os, subprocess, sys
+from ela._cli import inputs
+from ela._cli.shell import Parser, execute, print_json
+
+def action(args):
+    print("python")
+    print("kept", file=sys.__stdout__)
+    subprocess.run("echo child", shell=True)
+    if os.name == "posix":
+        ctypes.CDLL(None).puts(b"buffered")
+    atexit.register(print, "late")
+    print_json([1])
+
+parser = Parser(prog="ela noisy")
+parser.add_argument("--json", action="store_true")
+inputs.add_options(parser)
+sys.exit(execute(parser, action, ["--json"]))
+"""
+
+
+@pytest.mark.parametrize("words", [[], *([name] for name in COMMANDS)])
+def test_every_command_tells_the_version(command, words):
+    outcome = command(*words, "--version")
+    assert (outcome.status, outcome.out) == (0, f"uav-ela {ela.__version__}\n")
+
+
+def test_no_kind_of_print_gets_into_json(spawn):
+    out, err = spawn("-c", NOISY).communicate()
+    assert json.loads(out) == [1]
+    assert {"python", "kept", "child", "late"} <= set(err.split())
+
+
+def test_a_talkative_function_leaves_the_verdict_readable(command, tmp_path):
+    (tmp_path / "loud.py").write_text("print('hello')\nf = lambda x: print(x) or x @ x\n")
+    small = "--dim", 2, "--samples-per-dim", 20, "--against", "mabbob:1-20"
+    outcome = command("novelty", "loud.py:f", "--bounds", -1, 1, "--json", *small)
+    assert json.loads(outcome.out)[0]["name"] == "loud.py:f"
+    assert "hello" in outcome.err
