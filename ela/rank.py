@@ -2,17 +2,22 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ela._cli import inputs, options, sample_options
+from ela._cli.importing import Imported, import_all, is_code
 from ela._cli.shell import Parser, execute, one_line
 
 if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = ["main"]
+
+DEFAULT_DIM = 15
+INCOMPLETE = 1  # the exit status if a run gave no result
+NAME_COLUMNS = ("suite", "method")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -23,58 +28,80 @@ def main(argv: Sequence[str] | None = None) -> int:
         nargs="+",
         default=["uav"],
         metavar="SUITE",
-        help="suites, their problems (uav:7), scenario files or folders, module:function "
-        "(default: uav)",
+        help=f"{inputs.HELP} (default: uav)",
     )
-    add("--methods", nargs="+", metavar="METHOD", help="(default: all twelve)")
+    add(
+        "--methods",
+        nargs="+",
+        default=["all"],
+        metavar="METHOD",
+        help="names such as lshade, `all` for the twelve, or file.py:name for your own "
+        "(default: all)",
+    )
     size = parser.add_mutually_exclusive_group().add_argument
     size("--dims", "--dim", dest="dim", nargs="+", metavar="DIM", help="(default: 15)")
     size("--waypoints", nargs="+", metavar="N", help="the same as --dims, divided by three")
     add("--budgets", nargs="+", default=["1e3"], metavar="B", help="per dimension (default: 1e3)")
     add("--runs", type=int, default=1, metavar="N", help="on each problem (default: 1)")
-    add("--seed", type=int, default=0, help="of all randomness (default: 0)")
     add("--no-features", action="store_true", help="do not relate the ranking to the landscapes")
     add("--out", type=Path, default="results/rank", metavar="DIR", help="(default: %(default)s)")
     sample_options.add_objective_options(parser)
     inputs.add_calling_options(parser)
+    options.add_design(parser)
     options.add_workers(parser)
     return execute(parser, _run, argv)
 
 
-def _run(args: argparse.Namespace) -> None:
+def _run(args: argparse.Namespace) -> int:
     from ela._ranking import rank_optimizers
     from ela._runtime.files import check_writable
-    from ela.optimizers import METHODS
 
     check_writable(args.out)
     if args.waypoints:
-        args.dim = [str(3 * n) for n in _numbers(args.waypoints)]
-    dims = _numbers(args.dim) if args.dim else [inputs.dim_of_bounds(args) or 15]
+        args.dim = [str(3 * count) for count in _numbers(args.waypoints)]
+    dims = _numbers(args.dim) if args.dim else [inputs.dim_of_bounds(args) or DEFAULT_DIM]
     problems = inputs.resolve_in_dims(args.suites, args, dims)
     with options.workers_of(args) as workers:
         study = rank_optimizers(
-            list(dict.fromkeys(problems)),
+            problems,
             dims=dims,
             budgets=_numbers(args.budgets),
-            methods=inputs.split_list(args.methods) if args.methods else METHODS,
+            methods=_methods(inputs.split_list(args.methods)),
             runs=args.runs,
-            seed=args.seed,
             features=not args.no_features,
+            **options.sampling_of(args),
             **workers,
         )
     study.save(args.out, command=args.command)
 
-    for (suite, dim, budget), rows in study.ranking.groupby(["suite", "dim", "budget"], sort=False):
-        shown = rows.sort_values("friedman_rank").loc[:, "method":"p_holm"]
-        title = f"{suite}, dimension {dim}, {budget:,}·dim evaluations ({rows['measure'].iloc[0]})"
-        _print_table(title, shown)
-    if "waypoints" in study.tables:
-        _print_table("The best path by number of waypoints", study.tables["waypoints"])
-    if "budget_gains" in study.tables:
-        gains = study.tables["budget_gains"].query("method == 'best'").drop(columns="method")
-        _print_table("Gain in the best value from a larger budget", gains)
-    print(*map(one_line, str(study).split("\n")), sep="\n")
+    sentences = [one_line(line) for line in str(study).split("\n")]
+    if study.summary["incomplete"]:
+        print(sentences.pop(0), end="\n\n")
+    _print_tables(study.tables)
+    print(*sentences, sep="\n")
     print(f"Tables and figures are in {args.out}")
+    return INCOMPLETE if study.summary["incomplete"] else 0
+
+
+def _methods(words: list[str]) -> list[Any]:
+    from ela.optimizers import METHODS
+
+    imported = import_all(list(filter(is_code, words)))
+    methods: list[Any] = []
+    for word in words:
+        if word in imported:
+            methods.append(_own_methods(imported[word]))
+        else:
+            methods += METHODS if word.lower() == "all" else [word]
+    return methods
+
+
+def _own_methods(imported: Imported) -> Mapping[str, Any]:
+    if isinstance(imported.value, Mapping):
+        return imported.value
+    if callable(imported.value):
+        return {imported.name: imported.value}
+    raise ValueError(f"{imported.word} is neither a method nor a dict of methods")
 
 
 def _numbers(words: list[str]) -> list[int]:
@@ -90,8 +117,23 @@ def _numbers(words: list[str]) -> list[int]:
     return list(dict.fromkeys(numbers))
 
 
+def _print_tables(tables: Mapping[str, "pd.DataFrame"]) -> None:
+    from ela._ranking.findings import where
+    from ela._ranking.statistics import SETTING
+
+    for setting, rows in tables["ranking"].groupby(SETTING, sort=False):
+        shown = rows.sort_values("friedman_rank").loc[:, "method":"p_holm"]
+        _print_table(f"{where(*setting)} ({rows['measure'].iloc[0]})", shown)
+    if "waypoints" in tables:
+        _print_table("The best path by number of waypoints", tables["waypoints"])
+    if "budget_gains" in tables:
+        gains = tables["budget_gains"].query("method == 'best'").drop(columns="method")
+        _print_table("Gain in the best value from a larger budget", gains)
+
+
 def _print_table(title: str, table: "pd.DataFrame") -> None:
-    text = table.to_string(index=False, float_format="{:.3g}".format, na_rep="-")
+    names = {column: table[column].map(one_line) for column in table if column in NAME_COLUMNS}
+    text = table.assign(**names).to_string(index=False, float_format="{:.3g}".format, na_rep="-")
     print(one_line(title), text, "", sep="\n")
 
 

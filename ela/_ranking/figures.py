@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ela._embedding import embed
-from ela._ranking.landscapes import spaces
+from ela._ranking.landscapes import feature_spaces
 from ela._ranking.statistics import SETTING, SOLVED
 from ela._runtime.files import file_stem
 from ela._style import styles
@@ -30,6 +31,8 @@ LOOKS: dict[str, dict[str, Any]] = {
     method: {"color": colour, "linestyle": ["-", "--", "-."][k % 3]}
     for k, (method, colour) in enumerate(zip(METHODS, COLOURS.split(), strict=True))
 }
+# A user's methods are brighter, and dotted.
+OWN_COLOURS = ["#E4002B", "#0057FF", "#00B140", "#FF00CC", "#8B4513"]
 Uav = dict[tuple[str, int], UavProblem]
 
 
@@ -48,11 +51,18 @@ def study_figures(tables: dict[str, pd.DataFrame], uav: Uav) -> dict[str, Figure
         named.append((f"convergence-{setting}", _convergence(rows, tables["convergence"])))
         if all((name, dim) in uav for name in rows["problem"]):
             named.append((f"paths-{setting}", _by_method(rows, tables, uav)))
-    for dim, space in spaces(tables["features"]).items() if "features" in tables else []:
+    fitted = feature_spaces(tables["features"]) if "features" in tables else {}
+    for dim, feature_space in fitted.items():
         for budget, rows in results[results["dim"] == dim].groupby("budget"):
-            named.append((f"winners-d{dim}-b{budget}", _winners(rows, embed(space))))
+            named.append((f"winners-d{dim}-b{budget}", _winners(rows, embed(feature_space))))
     names = map(file_stem, unique_names(name for name, _ in named))
     return dict(zip(names, (figure for _, figure in named), strict=True))
+
+
+def _looks(methods: pd.Series) -> dict[str, dict[str, Any]]:
+    own = [method for method in methods.unique() if method not in LOOKS]
+    colours = zip(own, cycle(OWN_COLOURS), strict=False)
+    return LOOKS | {name: {"color": c, "linestyle": (0, (1, 0.6))} for name, c in colours}
 
 
 @contextmanager
@@ -93,7 +103,8 @@ def _boxes(rows: pd.DataFrame) -> Figure:
             ax.boxplot(
                 list(errors.values()), medianprops={"color": "#D55E00"}, flierprops={"ms": 2.5}
             )
-            ax.set_xticks(range(1, len(errors) + 1), list(errors), rotation=45, ha="right")
+            labels = [text(method, 20) for method in errors]
+            ax.set_xticks(range(1, len(errors) + 1), labels, rotation=45, ha="right")
             ax.set_yscale("symlog", linthresh=zero)
             ax.set(ylabel=measure, title=f"dimension {dim}" * (len(axes) > 1))
             ax.set_ylim(-zero / 3, 2 * max(zero, *(e.max() for e in errors.values() if len(e))))
@@ -102,7 +113,7 @@ def _boxes(rows: pd.DataFrame) -> Figure:
 
 def _convergence(rows: pd.DataFrame, curves: pd.DataFrame) -> Figure:
     """Figure 7."""
-    names, first = _examples(rows), rows.iloc[0]
+    names, first, looks = _examples(rows), rows.iloc[0], _looks(rows["method"])
     curves = curves[(curves["dim"] == first["dim"]) & (curves["budget"] == first["budget"])]
     with _panels(len(names), 2.3, _title(rows, "Convergence")) as (figure, axes):
         for ax, name in zip(axes, names, strict=True):
@@ -120,9 +131,9 @@ def _convergence(rows: pd.DataFrame, curves: pd.DataFrame) -> Figure:
                     medians[method],
                     where="post",
                     lw=1,
-                    label=method,
+                    label=text(method, 20),
                     gid="key",
-                    **LOOKS[method],
+                    **looks[method],
                 )
     return figure
 
@@ -145,17 +156,17 @@ def _map(
     uav[name, own["dim"].iloc[0]].scenario.plot(ax=ax)
     ax.get_legend().remove()  # type: ignore[union-attr]
     best = own.loc[own["value"].idxmin()]
-    ax.set_title(f"{text(name, 24)}: best {best['value']:,.0f}, by {best['method']}")
+    ax.set_title(f"{text(name, 24)}: best {best['value']:,.0f}, by {text(best['method'], 20)}")
     return tables["runs"].merge(own[["problem", "dim", "budget"]].drop_duplicates())
 
 
 def _by_method(rows: pd.DataFrame, tables: dict[str, pd.DataFrame], uav: Uav) -> Figure:
     """Figure 6."""
-    names = _examples(rows)
+    names, looks = _examples(rows), _looks(rows["method"])
     with _panels(len(names), 2.9, _title(rows, "Best paths")) as (figure, axes):
         for ax, name in zip(axes, names, strict=True):
             for method, runs in _map(ax, rows, name, tables, uav).groupby("method", sort=False):
-                _draw_path(ax, runs, tables, uav, label=method, **LOOKS[method])
+                _draw_path(ax, runs, tables, uav, label=text(method, 20), **looks[method])
     return figure
 
 
@@ -173,7 +184,7 @@ def _by_waypoints(rows: pd.DataFrame, tables: dict[str, pd.DataFrame], uav: Uav)
 def _winners(rows: pd.DataFrame, layout: pd.DataFrame) -> Figure:
     wins = rows[rows["win"]].groupby("problem")["method"]
     winner = layout["problem"].map(wins.first().where(wins.size() == 1, "a tie"))
-    colours = {m: LOOKS[m]["color"] for m in METHODS} | {"a tie": "white"}
+    colours = {m: look["color"] for m, look in _looks(rows["method"]).items()} | {"a tie": "white"}
     by_suite, keys = styles(layout["suite"]), []
     with paper_figure(3.9, 5.6) as figure:
         ax = axes_or_new(figure.add_subplot(), 0, 0)
@@ -190,7 +201,8 @@ def _winners(rows: pd.DataFrame, layout: pd.DataFrame) -> Figure:
                 linewidths=0.4,
             )
             keys.append((text(style.label), style.marker, "0.8"))
-        keys = [(f"{m} ({n})", "s", colours[m]) for m, n in winner.value_counts().items()] + keys
+        counts = winner.value_counts().items()
+        keys = [(f"{text(m, 20)} ({n})", "s", colours[m]) for m, n in counts] + keys
         dots = [Line2D([], [], ls="", marker=m, mfc=c, mec="0.3", mew=0.4) for _, m, c in keys]
         figure.legend(dots, [key[0] for key in keys], loc="outside right center", frameon=False)
         label_axes(ax, layout)

@@ -1,5 +1,7 @@
 """Do problems that are near in feature space rank the methods alike?"""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 from scipy.spatial.distance import cdist
@@ -11,28 +13,30 @@ PERMUTATIONS = 9999
 MIN_PROBLEMS = 8
 
 
-def spaces(features: pd.DataFrame) -> dict[int, FeatureSpace]:
+def feature_spaces(features: pd.DataFrame) -> dict[int, FeatureSpace]:
     """One for each dimension that has enough problems."""
     measured = features[features.filter(like=".").notna().any(axis=1)]
-    return {
-        int(dim): FeatureSpace.fit(table, tame_tails=True)
-        for dim, table in measured.groupby("dim")
-        if len(table) >= MIN_PROBLEMS
-    }
+    fitted = {}
+    for dim, table in measured.groupby("dim"):
+        if len(table) >= MIN_PROBLEMS:
+            with suppress(ValueError):  # no feature tells the problems apart
+                fitted[int(dim)] = FeatureSpace.fit(table, tame_tails=True)
+    return fitted
 
 
 def predictability(results: pd.DataFrame, features: pd.DataFrame, seed: int) -> pd.DataFrame:
     """For each suite alone, and for all together if there are several."""
     records = []
-    for dim, space in spaces(features).items():
-        known = results[(results["dim"] == dim) & results["problem"].isin(space.suites.index)]
+    for dim, feature_space in feature_spaces(features).items():
+        coordinates = feature_space.coordinates
+        known = results[(results["dim"] == dim) & results["problem"].isin(coordinates.index)]
         if known["suite"].nunique() > 1:
             known = pd.concat([known, known.assign(suite="all suites")])
         for (suite, budget), rows in known.groupby(["suite", "budget"], sort=False):
             ranks = rows.pivot(index="problem", columns="method", values="rank")
             families = rows.groupby("problem")["family"].first()[ranks.index]
             if families.nunique() >= MIN_PROBLEMS:
-                z = space.coordinates.loc[ranks.index]
+                z = coordinates.loc[ranks.index]
                 found = neighbour_test(z.to_numpy(), ranks.to_numpy(), families.to_numpy(str), seed)
                 records.append({"suite": suite, "dim": dim, "budget": budget} | found)
     return pd.DataFrame(records)

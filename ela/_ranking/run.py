@@ -1,50 +1,53 @@
 """Run methods × problems × budgets × seeds."""
 
 import zlib
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, partial
+from collections.abc import Sequence
+from dataclasses import asdict
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from ela._ranking.study import FORMAT, Study, checkpoints
+from ela._design import Sampler
+from ela._ranking import entrants, findings, records, statistics
+from ela._ranking.execution import Run, Settings, execute
+from ela._ranking.study import FORMAT, Study
 from ela._runtime.files import stamp
-from ela._runtime.memory import memory_limit
 from ela._runtime.versions import versions
-from ela._runtime.workers import Failure, Workers, can_travel
-from ela._table import Sampling, gather, listed, measure, tabulate
-from ela.optimizers import METHODS, minimize
-from ela.optimizers._minimize import DEFINITIONS, check_budget, check_method, check_run_fits
+from ela._runtime.workers import Workers
+from ela._table import Problems, Row, Sampling, listed, measure, tabulate
+from ela.features import EngineName, Peaks, Sets
+from ela.optimizers import METHODS
+from ela.optimizers._minimize import check_budget
 from suites import Problem
 from suites.common.checks import whole_number
 from suites.common.warning import warn
 from suites.common.writing import PathLike
 from suites.uav import UavProblem
 
-
-@dataclass(frozen=True)
-class Run:
-    problem: Problem
-    budget: int  # per dimension
-    method: str
-    number: int
-    seed: int
+if TYPE_CHECKING:
+    from distributed import Client
 
 
 def rank_optimizers(
-    problems: Any = "uav",
+    problems: Problems = "uav",
     *,
     dims: Sequence[int] = (15,),
     budgets: Sequence[int] = (1000,),
-    methods: Sequence[str] = METHODS,
+    methods: entrants.Methods = METHODS,
     runs: int = 1,
-    seed: int = 0,
     features: bool = True,
+    seed: int = 0,
+    samples_per_dim: int = 250,
+    sampler: Sampler = "uniform",
+    engine: EngineName = "fast",
+    big_regression: bool = True,
+    sets: Sets = None,
+    peaks: Peaks = "pflacco",
+    failed_beyond: float | None = None,
     jobs: int | None = None,
-    client: Any = None,
+    client: "Client | None" = None,
     cache: PathLike | None = None,
     progress: bool = False,
     max_memory: float | None = None,
@@ -53,153 +56,132 @@ def rank_optimizers(
 
     Parameters
     ----------
-    problems
-        Names of suites and UAV scenarios, taken in each of `dims`; and problems, as they are.
+    problems : str, Problem, or a list or dict of them
+        Names of suites, ranges such as "bbob:1-5:1-15" and UAV scenarios, taken in each of `dims`;
+        and problems, as they are. A dict's key names a problem or a suite.
     dims : sequence of int
         For a UAV problem, three times the number of waypoints.
     budgets : sequence of int
         Evaluations per dimension.
-    methods : sequence of str
-        Of `optimizers.METHODS`.
+    methods : sequence or dict
+        Names from `optimizers.METHODS`, and your own functions as `optimizers.minimize` takes
+        them. A dict's key names a method. Your own runs on the calling thread, and is not cached.
     runs : int
         Of each method on each problem. Their median is ranked.
-    seed : int
-        Each problem's runs get their own seeds from it, the same for all methods.
     features : bool
         Also compute landscape features, to test whether they predict the ranking.
+    seed : int
+        Each problem's runs get their own seeds from it, the same for all methods.
+    samples_per_dim, sampler, engine, big_regression, sets, peaks
+        Of the features, as in `feature_table`.
+    failed_beyond : float, optional
+        A value of your function with a larger magnitude is a failed evaluation. Like one that
+        raises or gives NaN or infinity, it counts as the worst value.
     jobs, client, cache, progress, max_memory
         As in `feature_table`.
+
+    Returns
+    -------
+    Study
+
+    Examples
+    --------
+    >>> study = rank_optimizers("bbob:1-2", dims=[2], methods=["de", "nm"], features=False, jobs=1)
+    >>> study.ranking[["method", "friedman_rank"]]
+      method  friedman_rank
+    0     de            2.0
+    1     nm            1.0
     """
-    methods = list(dict.fromkeys(map(check_method, listed(methods))))
+    named = entrants.by_name(methods)
     budgets = sorted(set(map(check_budget, listed(budgets))))
-    if len(methods) < 2 or not budgets:
+    if len(named) < 2 or not budgets:
         raise ValueError("a ranking needs at least two methods and a budget")
     whole_number(runs, "runs", least=1)
-    by_dim = _by_dim(listed(problems), listed(dims))
-    workers, sampling = Workers(jobs, client, cache, progress, max_memory), Sampling(seed)
-    designs = {dim: sampling.design(dim) for dim in by_dim}
-    for design in designs.values() if features else []:
-        sampling.options(design, workers)
+    by_dim = entrants.by_dim(problems, listed(dims))
+    everything = [problem for alike in by_dim.values() for problem in alike]
+    workers = Workers(jobs, client, cache, progress, max_memory)
+    sampling = Sampling(
+        seed, samples_per_dim, sampler, engine, big_regression, sets, peaks, failed_beyond
+    )
+    for dim in by_dim:
+        design = sampling.design(dim)
+        if features:
+            sampling.options(design, workers)  # refuses now what would fail after the runs
 
-    tasks = [
-        Run(problem, budget, method, number, _seed(seed, number, problem.name))
-        for group in by_dim.values()
-        for problem, budget, number, method in product(group, budgets, range(runs), methods)
-    ]
-    results = _execute(tasks, workers)
-    failed = {
-        f"{task.method} on {task.problem.name} in dimension {task.problem.dim}": result.reason
-        for task, result in zip(tasks, results, strict=True)
-        if isinstance(result, Failure)
-    }
-    if failed and all(isinstance(result, Failure) for result in results):
-        raise ValueError("every run failed, first {}: {}".format(*next(iter(failed.items()))))
-    for reason, first in {reason: name for name, reason in reversed(failed.items())}.items():
-        warn(f"{first} failed, so that problem is not ranked: {reason}")
+    outcomes = execute(_plan(everything, budgets, runs, named, sampling), workers)
+    tables = records.run_tables(outcomes)
+    failed = records.failed_runs(outcomes)
+    doubts = records.failed_evaluations(outcomes)
+    _check_rankable(tables["runs"], failed, doubts)
 
-    tables = _tables(tasks, results)
     if features:
-        rows = [
-            r for d in by_dim for r in measure(by_dim[d], ["unit"], designs[d], sampling, workers)
-        ]
+        rows = _landscapes(by_dim, sampling, workers)
         tables["features"] = tabulate(rows, {})
-    settings = {"dims": list(by_dim), "budgets": budgets, "methods": methods}
-    settings |= {"runs": runs, "seed": seed}
-    summary = stamp(*FORMAT) | {"settings": settings, "versions": versions(), "failed": failed}
-    uav = {(p.name, d): p for d in by_dim for p in by_dim[d] if isinstance(p, UavProblem)}
+        for row in rows:
+            for doubt in filter(None, [row.failure, *row.doubts]):
+                doubts.setdefault(row.problem, []).append(
+                    f"in the sample for its features, {doubt}"
+                )
+
+    settings = {
+        "suites": list(dict.fromkeys(problem.suite for problem in everything)),
+        "dims": list(by_dim),
+        "budgets": budgets,
+        "methods": list(named),
+        "runs": runs,
+    }
+    summary = stamp(*FORMAT) | {
+        "incomplete": findings.shortfall(tables["runs"], failed),
+        "settings": settings | asdict(sampling),
+        "versions": versions(),
+        "failed": failed,
+        "doubts": doubts,
+    }
+    for line in filter(None, [summary["incomplete"], *findings.doubts(doubts)]):
+        warn(line)
+    uav = {(p.name, p.dim): p for p in everything if isinstance(p, UavProblem)}
     return Study._of(tables, summary, uav)
 
 
-def _by_dim(items: list[Any], dims: list[int]) -> dict[int, list[Problem]]:
-    wanted: dict[int, list[Any]] = {}
-    for item in items:
-        for dim in [item.dim] if isinstance(item, Problem) else dict.fromkeys(dims):
-            wanted.setdefault(whole_number(dim, "a dimension", least=1), []).append(item)
-    if not wanted:
-        raise ValueError("no problems were given")
-    return {dim: gather(wanted[dim], dim) for dim in sorted(wanted)}
+def _plan(
+    problems: list[Problem],
+    budgets: list[int],
+    repeats: int,
+    methods: dict[str, entrants.Method],
+    sampling: Sampling,
+) -> list[Run]:
+    runs = []
+    for problem, budget, number, name in product(problems, budgets, range(repeats), methods):
+        settings = Settings(
+            method=methods[name],
+            evaluations=budget * problem.dim,
+            seed=_seed(sampling.seed, number, problem.name),
+            failed_beyond=sampling.failed_beyond if problem.foreign else None,
+        )
+        runs.append(Run(problem, settings, name, budget, number))
+    return runs
 
 
 def _seed(seed: int, number: int, name: str) -> int:
     """One seed for all problems would correlate results that the tests take as independent."""
-    return int(
-        np.random.SeedSequence([seed, number, zlib.crc32(name.encode())]).generate_state(1)[0]
-    )
+    entropy = [seed, number, zlib.crc32(name.encode())]
+    return int(np.random.SeedSequence(entropy).generate_state(1)[0])
 
 
-def _execute(tasks: list[Run], workers: Workers) -> list[Any]:
-    sizes = {(task.method, task.problem.dim, task.budget * task.problem.dim) for task in tasks}
-    need = max(check_run_fits(*size, workers.max_memory) for size in sorted(sizes))
-    if workers.client is None:
-        workers = replace(
-            workers, jobs=min(workers.count, int(memory_limit(workers.max_memory) // need))
-        )
-    scipy = versions()["scipy"]  # it does the local searches
-
-    def key(task: Run) -> Any:
-        problem = task.problem
-        what = [problem.fingerprint, problem.lower.tolist(), problem.upper.tolist()]
-        how = [DEFINITIONS, scipy, task.method, task.budget, task.seed]
-        return ["run", *what, *how] if problem.fingerprint else None
-
-    longest = max(size for *_, size in sizes)
-    return workers.run(
-        partial(_run_batch, workers.max_memory),
-        tasks,
-        key=key,
-        group=lambda task: task.problem,
-        batch=max(1, min(12, 400_000 // longest)),  # an interruption loses seconds, no more
-        processes=all(map(can_travel, {task.problem for task in tasks})),
-        label="runs",
-    )
+def _check_rankable(
+    runs: pd.DataFrame, failed: dict[str, str], doubts: dict[str, list[str]]
+) -> None:
+    """With no problem left to rank, the user needs to see the first cause."""
+    if statistics.results(runs).empty:
+        causes = [f"{which} failed: {reason}" for which, reason in failed.items()]
+        causes += findings.doubts(doubts)
+        raise ValueError(f"no problem can be ranked. {causes[0]}")
 
 
-def _run_batch(max_memory: float | None, tasks: list[Run]) -> list[Any]:
-    results: list[Any] = []
-    for task in tasks:
-        budget = task.budget * task.problem.dim
-        try:
-            found = minimize(
-                task.problem, task.method, budget=budget, seed=task.seed, max_memory=max_memory
-            )
-        except ValueError as error:
-            results.append(Failure.of(error))
-            continue
-        curve = found.history[np.minimum(checkpoints(budget), found.evaluations) - 1]
-        results.append(
-            {"evaluations": found.evaluations, "x": found.x.tolist(), "curve": curve.tolist()}
-        )
-    return results
-
-
-def _tables(tasks: Iterable[Run], results: Iterable[Any]) -> dict[str, pd.DataFrame]:
-    @cache
-    def threats(problem: Problem) -> float:
-        return len(problem.scenario.threats) if isinstance(problem, UavProblem) else np.nan
-
-    runs, points, curves = [], [], []
-    for task, result in zip(tasks, results, strict=True):
-        problem, done = task.problem, not isinstance(result, Failure)
-        which = {"problem": problem.name, "dim": problem.dim, "budget": task.budget}
-        which |= {"method": task.method, "run": task.number}
-        runs.append(
-            which
-            | {
-                "seed": task.seed,
-                "value": result["curve"][-1] if done else np.nan,
-                "evaluations": result["evaluations"] if done else 0,
-                "suite": problem.suite,
-                "family": problem.family,
-                "optimum": np.nan if problem.optimum is None else problem.optimum,
-                "threats": threats(problem),
-            }
-        )
-        if done:
-            points.append(which | {"x": " ".join(map(repr, result["x"]))})
-            at = checkpoints(task.budget * problem.dim).tolist()
-            curves += [(*which.values(), *pair) for pair in zip(at, result["curve"], strict=True)]
-    return {
-        "runs": pd.DataFrame(runs),
-        "best_points": pd.DataFrame(points),
-        "convergence": pd.DataFrame(curves, columns=[*which, "evaluations", "value"]),
-    }
+def _landscapes(
+    by_dim: dict[int, list[Problem]], sampling: Sampling, workers: Workers
+) -> list[Row]:
+    rows = []
+    for dim, problems in by_dim.items():
+        rows += measure(problems, ["unit"], sampling.design(dim), sampling, workers)
+    return rows

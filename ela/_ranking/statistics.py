@@ -28,7 +28,9 @@ def results(runs: pd.DataFrame) -> pd.DataFrame:
     table = table[np.isfinite(table["best"])].reset_index(drop=True)
 
     # One measure for a whole suite, so that its mean means something.
-    known = table["optimum"].notna().groupby(table["suite"]).transform("all")
+    # An optimum that a run has beaten is wrong, and would make all runs below it tie.
+    holds = table["best"] > table["optimum"] - SOLVED * (1 + table["optimum"].abs())
+    known = holds.groupby(table["suite"]).transform("all")
     positive = (table["best"] > 0).groupby(table["suite"]).transform("all")
     distance, gap = table["value"] - table["optimum"], table["value"] - table["best"]
     table["measure"] = np.select(
@@ -87,9 +89,9 @@ def waypoints(table: pd.DataFrame) -> pd.DataFrame:
         ).dropna()
         if best.shape[1] > 1 and len(best):
             errors = best.div(best.min(axis=1), axis=0) - 1
-            figures = {"mean_error": errors.mean(), "wins": (errors == 0).sum()}
+            measures = {"mean_error": errors.mean(), "wins": (errors == 0).sum()}
             labels = {"suite": suite, "budget": budget, "waypoints": best.columns // 3}
-            parts.append(pd.DataFrame(labels | figures))
+            parts.append(pd.DataFrame(labels | measures))
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
 

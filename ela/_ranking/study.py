@@ -1,17 +1,14 @@
 """A finished study: to look at, to save and to load."""
 
 from dataclasses import dataclass, field
-from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
-from ela._arrays import Indices
-from ela._ranking import landscapes, statistics
-from ela._runtime.files import csv_bytes, file_stem, json_bytes, read_csv, read_document
-from suites.common.writing import PathLike, write_files
+from ela._ranking import findings, landscapes, statistics
+from ela._runtime.files import csv_bytes, json_bytes, load_tables, read_document, save_result
+from suites.common.writing import PathLike
 from suites.uav import UavProblem
 
 if TYPE_CHECKING:
@@ -19,11 +16,6 @@ if TYPE_CHECKING:
 
 FORMAT = ("study", 1)
 TEXT = ("problem", "suite", "family", "method", "measure", "space", "x")
-
-
-def checkpoints(budget: int) -> Indices:
-    """The numbers of evaluations at which convergence is recorded."""
-    return np.unique(np.geomspace(1, budget, 48).round().astype(np.intp))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,7 +28,15 @@ class Study:
         "runs", "best_points", "convergence", "results" and "ranking"; and where the study allows,
         "waypoints", "budget_gains", "features" and "predictability".
     summary : dict
-        The content of ``study.json``.
+        The content of ``study.json``. "incomplete" says how many runs gave no result, if any did,
+        and "doubts" holds a list for each problem on which evaluations failed.
+
+    Examples
+    --------
+    >>> import ela
+    >>> study = ela.rank_optimizers("bbob:1", dims=[2], methods=["de", "nm"], jobs=1)
+    >>> study.runs[["method", "evaluations"]].to_numpy().tolist()
+    [['de', 2000], ['nm', 2000]]
     """
 
     tables: dict[str, pd.DataFrame]
@@ -51,10 +51,6 @@ class Study:
         uav: dict[tuple[str, int], UavProblem],
     ) -> "Study":
         results = statistics.results(measured["runs"])
-        if results.empty:
-            raise ValueError(
-                "there is no problem on which every run finished, one with a finite value"
-            )
         derived = {
             "results": results,
             "ranking": statistics.ranking(results),
@@ -80,33 +76,84 @@ class Study:
         return self.tables["ranking"]
 
     def figures(self) -> dict[str, "Figure"]:
-        """By name. A loaded study has no terrains, and so no figures of paths."""
+        """Draw the study. A loaded one has no terrains, and so no figures of paths.
+
+        Returns
+        -------
+        dict of matplotlib.figure.Figure
+            By name.
+
+        Examples
+        --------
+        >>> import ela
+        >>> study = ela.rank_optimizers("bbob:1", dims=[2], methods=["de", "nm"], jobs=1)
+        >>> list(study.figures())
+        ['errors-bbob-b1000', 'convergence-bbob-d2-b1000']
+        """
         from ela._ranking.figures import study_figures
 
         return study_figures(self.tables, self._uav)
 
     def save(self, folder: PathLike, *, command: str | None = None) -> None:
-        """Write the tables, the figures and ``study.json``."""
+        """Write the tables, the figures, the LaTeX files and ``study.json``.
+
+        Parameters
+        ----------
+        folder : path
+            An earlier study in it is replaced. Files of your own are kept.
+        command : str, optional
+            The command line to record.
+
+        Examples
+        --------
+        >>> import ela
+        >>> ela.rank_optimizers("bbob:1", dims=[2], methods=["de", "nm"], jobs=1).save("results")
+        """
+        from ela._paper import methods_files
+        from ela._ranking.paper import ranking_latex
         from ela.plots._figures import figure_files
 
+        summary = self.summary | ({"command": command} if command else {})
         files = {f"{name}.csv": csv_bytes(table) for name, table in self.tables.items()}
+        files["study.json"] = json_bytes(summary)
+        save_result(folder, FORMAT[0], files)  # the runs are safe, even if drawing is interrupted
+
+        files["ranking.tex"] = ranking_latex(self.ranking, incomplete=bool(summary["failed"]))
+        files |= methods_files(summary)
         for name, figure in self.figures().items():
             files |= figure_files(figure, name)
-        summary = self.summary | ({"command": command} if command else {})
-        write_files(folder, files | {"study.json": json_bytes(summary)})
+        save_result(folder, FORMAT[0], files)
 
     @classmethod
     def load(cls, folder: PathLike) -> "Study":
-        """Read what `save` or ``python -m ela.rank`` wrote, computing nothing again."""
+        """Read what `save` or ``python -m ela.rank`` wrote, computing nothing again.
+
+        Parameters
+        ----------
+        folder : path
+            A spreadsheet may have saved its tables again. One that was cut short is refused.
+
+        Returns
+        -------
+        Study
+
+        Examples
+        --------
+        >>> import ela
+        >>> study = ela.rank_optimizers("bbob:1", dims=[2], methods=["de", "nm"], jobs=1)
+        >>> study.save("results")
+        >>> str(Study.load("results")) == str(study)
+        True
+        """
         summary = read_document(Path(folder) / "study.json", *FORMAT)
-        paths = {name: Path(folder) / f"{file_stem(name)}.csv" for name in summary["tables"]}
-        return cls({name: read_csv(path, text=TEXT) for name, path in paths.items()}, summary)
+        return cls(load_tables(folder, summary, summary["tables"], text=TEXT), summary)
 
     def __str__(self) -> str:
-        return "\n".join([*self._leaders(), *self._suite_agreement(), *self._predictability()])
+        return "\n".join(findings.sentences(self.tables, self.summary))
 
     def __repr__(self) -> str:
-        return f"<Study of {len(self.runs):,} runs on {self.runs['problem'].nunique()} problems>"
+        kind = "Incomplete study" if self.summary["failed"] else "Study"
+        return f"<{kind} of {len(self.runs):,} runs on {self.runs['problem'].nunique()} problems>"
 
     def _repr_html_(self) -> str:
         from ela._report import notebook_card
@@ -115,38 +162,3 @@ class Study:
             index="method", columns=statistics.SETTING, values="friedman_rank"
         )
         return notebook_card(str(self).split("\n"), []) + ranks.round(2).to_html()
-
-    def _leaders(self) -> list[str]:
-        lines = []
-        for setting, rows in self.ranking.groupby(statistics.SETTING, sort=False):
-            best = rows.loc[rows["friedman_rank"].idxmin()]
-            peers = ", ".join(rows["method"][rows["p_holm"] > 0.05])
-            verdict = f"not significantly worse: {peers}" if peers else "all others differ from it"
-            lines.append(
-                f"{_where(*setting)}: {best['method']} ranks first ({best['friedman_rank']:.2f}); "
-                f"{verdict}."
-            )
-        return lines
-
-    def _suite_agreement(self) -> list[str]:
-        lines = []
-        for (dim, budget), rows in self.ranking.groupby(["dim", "budget"]):
-            ranks = rows.pivot(index="method", columns="suite", values="friedman_rank")
-            rho = ranks.corr("spearman")
-            for a, b in combinations(ranks, 2):
-                where = _where(f"{a} and {b}", dim, budget)
-                lines.append(f"{where}: their rankings correlate at {rho.at[a, b]:.2f}.")
-        return lines
-
-    def _predictability(self) -> list[str]:
-        return [
-            f"{_where(row.suite, row.dim, row.budget)}: neighbours in feature space "
-            f"{'do' if row.p_value <= 0.05 else 'do not clearly'} rank the methods more alike "
-            f"than others (ρ = {row.neighbours:.2f} against {row.any_pair:.2f}, "
-            f"p = {row.p_value:.2g})."
-            for row in self.tables.get("predictability", pd.DataFrame()).itertuples()
-        ]
-
-
-def _where(suite: str, dim: int, budget: int) -> str:
-    return f"{suite}, dimension {dim}, {budget:,}·dim evaluations"

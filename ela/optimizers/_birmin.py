@@ -6,13 +6,13 @@ from collections import defaultdict
 from itertools import count
 
 import numpy as np
-from numba import njit
 from numpy.random import Generator
 
 from ela._arrays import Array, Indices
 from ela.optimizers._objective import Objective
 from ela.optimizers._parts.local_search import local_search
 from ela.optimizers._parts.partition import Partition
+from suites.common.compiled import compiled
 
 LOCAL_EVALUATIONS = 3000
 
@@ -96,7 +96,7 @@ class _Rectangles:
         return p, q
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _promising(sizes: Array, lowest: Array, best: float, biased: bool) -> Indices:
     """The lower convex hull of (size, lowest value), from the largest rectangles to depth k*.
 
@@ -125,7 +125,7 @@ def _promising(sizes: Array, lowest: Array, best: float, biased: bool) -> Indice
     return hull[:size]
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _height_above(sizes: Array, lowest: Array, a: int, k: int, b: int) -> float:
     """How far point k lies above the line through points a and b."""
     if sizes[a] == sizes[b] or k == b:

@@ -1,12 +1,12 @@
 """I-DTC-GL (Stripinis & Paulavičius 2022): trisection, with a global and a local Pareto set."""
 
 import numpy as np
-from numba import njit
 from numpy.random import Generator
 
 from ela._arrays import Array, Indices
 from ela.optimizers._objective import Objective
 from ela.optimizers._parts.partition import Partition
+from suites.common.compiled import compiled
 
 
 def i_dtc_gl(f: Objective, rng: Generator) -> None:
@@ -36,7 +36,7 @@ def _front(scores: Array, owners: Indices) -> list[int]:
     return owners[scores < to_beat][::-1].tolist()
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _lowest(values: Array, depths: Indices, deepest: int) -> tuple[Array, Indices]:
     """For each depth, the lowest value and its rectangle; of equals, the latest."""
     scores, owners = np.full(deepest + 1, np.inf), np.zeros(deepest + 1, np.intp)
@@ -46,7 +46,7 @@ def _lowest(values: Array, depths: Indices, deepest: int) -> tuple[Array, Indice
     return scores, owners
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _closest(
     points: Array, to: Array, distances: Array, exact: np.ndarray, depths: Indices, deepest: int
 ) -> tuple[Array, Indices]:

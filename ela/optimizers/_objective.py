@@ -1,27 +1,42 @@
 """The problem as a method sees it. The contract is kept here, once for all methods."""
 
+import sys
+from collections.abc import Callable
+
 import numpy as np
 
 from ela._arrays import Array
 from suites import Problem
 
-WORST = 1e150  # what a method sees of NaN and infinity: it can still subtract and add them
+WORST = 1e150  # what a method sees of a failed evaluation: it can still subtract and add them
 
 
-class BudgetSpent(Exception):
-    """Ends a method's endless loop."""
+class BudgetSpent(BaseException):
+    """Ends a method's endless loop. No `except Exception` in a user's method can swallow it."""
 
 
 class Objective:
-    """Counts evaluations, stops at the budget, and remembers the best point."""
+    """Counts evaluations, stops at the budget, and remembers the best point.
 
-    def __init__(self, problem: Problem, budget: int) -> None:
-        self.lower, self.upper, self.dim = problem.lower, problem.upper, problem.dim
-        self.width = self.upper - self.lower
+    Methods see only the free variables. A failed evaluation is recorded as infinity.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        budget: int,
+        failed_beyond: float | None = None,
+        attempt: Callable[[Array], tuple[Array, str | None]] | None = None,
+    ) -> None:
+        self._corner, self._free = problem.lower, problem.lower < problem.upper
+        self._call = attempt or problem.attempt
+        self._largest = min(failed_beyond or np.inf, sys.float_info.max)
+        self.lower, self.upper = problem.lower[self._free], problem.upper[self._free]
+        self.dim, self.width = len(self.lower), self.upper - self.lower
         self.budget, self.used = budget, 0
         self.best, self.best_x = np.inf, self.lower + self.width / 2
         self.values = np.empty(budget)
-        self._problem = problem
+        self.first_error: str | None = None
 
     @property
     def progress(self) -> float:
@@ -33,25 +48,40 @@ class Objective:
     def clip(self, X: Array) -> Array:
         return np.fmin(np.fmax(X, self.lower), self.upper)
 
+    def with_fixed(self, X: Array) -> Array:
+        """The points in all the problem's variables."""
+        if self.dim == len(self._free):
+            return X
+        whole = np.tile(self._corner, (len(X), 1))
+        whole[:, self._free] = X
+        return whole
+
     def __call__(self, X: Array) -> Array:
         """The values of a generation, in one call. One that does not fit is cut short."""
         X = self.clip(X[: self.budget - self.used])  # repairs can be off by a rounding error
-        values = self.values[self.used : self.used + len(X)]
-        values[:] = self._problem(X)
-        seen = np.fmin(values, np.inf)
-        best = seen.argmin()
-        self._count(len(X), seen[best], X[best])
-        return np.maximum(np.minimum(seen, WORST), -WORST)
+        y = self._attempt(X)
+        y = np.where(np.abs(y) <= self._largest, y, np.inf)
+        self.values[self.used : self.used + len(X)] = y
+        best = y.argmin()
+        self._count(len(X), y[best], X[best])
+        return np.maximum(np.minimum(y, WORST), -WORST)
 
     def at(self, x: Array) -> float:
         """The value of one point that is known to lie in the box."""
-        value = self.values[self.used] = self._problem(x)
+        value = float(self._attempt(x[None])[0])
+        value = value if abs(value) <= self._largest else np.inf
+        self.values[self.used] = value
         self._count(1, value, x)
-        return max(value, -WORST) if value < WORST else WORST
+        return max(min(value, WORST), -WORST)
+
+    def _attempt(self, X: Array) -> Array:
+        y, error = self._call(self.with_fixed(X))
+        self.first_error = self.first_error or error
+        return y
 
     def _count(self, evaluations: int, value: float, x: Array) -> None:
         if value < self.best or self.used == 0:
-            self.best, self.best_x = float(np.fmin(value, np.inf)), x.copy()
+            self.best, self.best_x = float(value), x.copy()
         self.used += evaluations
         if self.used == self.budget:
             raise BudgetSpent

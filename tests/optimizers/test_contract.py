@@ -13,9 +13,10 @@ CASES = {
     "a UAV problem": (UAV, UAV.lower, UAV.upper),
     "a slope out of a far box": (lambda X: -X.sum(axis=1), [500, -1e4, 0], [501, -9e3, 1e-3]),
     "one dimension": (lambda X: np.sin(9 * X[:, 0]) * X[:, 0], [-1], [2]),
+    "a fixed variable": (lambda X: (X**2).sum(axis=1), [3, -1, -1], [3, 1, 1]),
     "a plateau": (lambda X: np.zeros(len(X)), [0, 0], [1, 1]),
     "holes": (
-        lambda X: np.select([X[:, 0] > 0.5, X[:, 1] > 0.5], [np.nan, np.inf], X[:, 2]),
+        lambda X: np.select([X[:, 0] > 0.5, X[:, 1] > 0.5], [np.nan, -np.inf], X[:, 2]),
         0,
         [1] * 3,
     ),
@@ -35,7 +36,7 @@ def test_a_method_keeps_to_box_and_budget_and_returns_its_best(method, case, bud
     problem = Problem.from_function(watched, lower, upper, vectorized=True)
     result = minimize(problem, method, budget=budget, seed=1)
     X = np.vstack(calls)
-    values = np.nan_to_num(function(X), nan=np.inf, posinf=np.inf)
+    values = np.nan_to_num(function(X), nan=np.inf, neginf=np.inf)
     assert len(X) == result.evaluations == budget
     assert ((problem.lower <= X) & (problem.upper >= X)).all()
     assert result.value == values.min()

@@ -5,10 +5,10 @@ along axis k mod dim, and all of one depth have the same shape.
 """
 
 import numpy as np
-from numba import njit
 
 from ela._arrays import Array, Indices
 from ela.optimizers._objective import Objective
+from suites.common.compiled import compiled
 
 MAX_CUTS = 999  # of one side
 
@@ -44,7 +44,7 @@ class Partition:
         return self.sample(_moved(self.points, pairs, depths, self._lengths))
 
 
-@njit(cache=True, nogil=True)
+@compiled()
 def _moved(points: Array, pairs: Indices, depths: Indices, lengths: Array) -> Array:
     """p + δ and q − δ for each pair (p, q).
 

@@ -1,15 +1,9 @@
-import json
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
-import ela
-import suites
 from ela._ranking import statistics
-from ela._ranking.landscapes import neighbour_test
 
 
 def runs(values, optimum=np.nan, dim=15, budget=1000):
@@ -79,70 +73,11 @@ def test_waypoints_and_budget_gains_of_a_worked_example():
     assert gains == pytest.approx({"best": 0.375, "a": 0.3, "b": 0.375})
 
 
-def test_the_permutation_test_tells_a_real_link_from_none():
-    rng = np.random.default_rng(0)
-    z = np.repeat([[0.0], [9.0]], 10, axis=0) + rng.random((20, 1))
-    ranks, families = np.repeat([[1, 2, 3], [3, 2, 1]], 10, axis=0), np.arange(20)
-    linked = neighbour_test(z, ranks, families, seed=0)
-    assert linked["neighbours"] == pytest.approx(1)
-    assert linked["any_pair"] == pytest.approx(-1 / 19)
-    assert linked["p_value"] < 0.001
-    assert neighbour_test(z, rng.permutation(ranks), families, seed=0)["p_value"] > 0.05
+def test_an_optimum_that_a_run_beats_is_not_believed():
+    table = statistics.results(runs({"a": [3], "b": [4]}, optimum=5))
+    assert (table["measure"][0], table["rank"].tolist()) == ("relative error", [1, 2])
 
 
-def test_each_run_can_be_repeated_from_its_row():
-    problem = suites.get("bbob", 15, dim=2)
-    study = ela.rank_optimizers(
-        problem, methods=["de", "pso"], budgets=[200], runs=2, features=False
-    )
-    assert study.runs["seed"].nunique() == 2
-    for row in study.runs.itertuples():
-        assert (
-            ela.optimizers.minimize(problem, row.method, budget=400, seed=row.seed).value
-            == row.value
-        )
-
-
-def test_the_command_writes_the_papers_tables_and_figures(command, tmp_path):
-    words = "rank", "--suites", *(f"uav:{k}" for k in range(1, 18, 2)), "--methods", "de,lshade,nm"
-    words += "--waypoints", 1, 2, "--budgets", 50, "2e2", "--out"
-    outcome = command(*words, "first")
-    study = ela.Study.load(tmp_path / "first")
-    assert len(study.runs) == 9 * 3 * 2 * 2
-    assert (study.runs["evaluations"] == study.runs["dim"] * study.runs["budget"]).all()
-    assert {"waypoints", "budget_gains", "predictability"} <= set(study.tables)
-    assert str(study) in outcome.out
-    kinds = {path.name.split("-")[0] for path in (tmp_path / "first").glob("*.png")}
-    assert kinds == {"errors", "convergence", "paths", "waypoints", "winners"}
-
-    local = ela.rank_optimizers(
-        [suites.get("uav", 3, dim=6)], methods=["de", "nm"], budgets=[50], features=False, jobs=1
-    )
-    assert (
-        len(local.runs.merge(study.runs, on=["problem", "method", "dim", "budget", "value"])) == 2
-    )
-
-
-@pytest.mark.parametrize(
-    ("words", "cause"),
-    [
-        ("--methods de cma", "one of nm"),
-        ("--methods de", "two methods"),
-        ("--dims 16", "use 15 or 18"),
-        ("--budgets 0.5", "whole number"),
-        ("--budgets 1e9", "lower the budget"),
-    ],
-)
-def test_a_study_that_cannot_work_is_refused(command, words, cause):
-    assert command("rank", *words.split()).refused(cause)
-
-
-def test_format_version_1_opens():
-    folder = Path(__file__).parent / "data" / "study-v1"
-    study = ela.Study.load(folder)
-    assert list(study.tables) == json.loads((folder / "study.json").read_text())["tables"]
-    assert study.runs[["problem", "method", "evaluations"]].to_numpy().tolist() == [
-        ["abs_f1", "de", 20],
-        ["abs_f1", "nm", 20],
-    ]
-    assert len(study.figures()) == 2
+def test_repeated_runs_count_by_their_median():
+    repeats = [runs({"a": [a], "b": [3]}) for a in (1, 4, 100)]
+    assert statistics.results(pd.concat(repeats))["value"].tolist() == [4, 3]

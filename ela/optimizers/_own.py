@@ -1,0 +1,45 @@
+"""A user's method, held to the same budget and box as the twelve."""
+
+from collections.abc import Callable
+from inspect import signature
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ela._arrays import Array
+from ela.optimizers._objective import BudgetSpent, Objective
+
+# Called as method(f, lower, upper, budget, seed). What it returns is ignored.
+OwnMethod: TypeAlias = Callable[[Callable[[ArrayLike], Any], Array, Array, int, int], object]
+
+
+def run_own(method: OwnMethod, objective: Objective, seed: int) -> None:
+    def f(x: ArrayLike) -> Any:
+        """One point, (dim,) -> float, or many, (n, dim) -> (n,)."""
+        points = np.asarray(x, dtype=np.float64)
+        if points.ndim not in (1, 2) or points.shape[-1] != objective.dim:
+            raise ValueError(f"f takes points of length {objective.dim}, got shape {points.shape}")
+        if objective.used == objective.budget:  # the method caught the first signal
+            raise BudgetSpent
+        if points.ndim == 1:
+            return objective.at(objective.clip(points))
+        return objective(points) if len(points) else np.empty(0)
+
+    method(f, objective.lower.copy(), objective.upper.copy(), objective.budget, seed)
+    if objective.used == 0:
+        raise ValueError("the method returned without calling f")
+
+
+def check_signature(method: OwnMethod) -> None:
+    try:
+        parameters = signature(method)
+    except ValueError:  # compiled code may not tell
+        return
+    try:
+        parameters.bind(*range(5))
+    except TypeError:
+        name = getattr(method, "__name__", "your method")
+        raise ValueError(
+            f"{name} must take the arguments (f, lower, upper, budget, seed)"
+        ) from None

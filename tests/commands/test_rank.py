@@ -1,0 +1,95 @@
+from pathlib import Path
+
+import pytest
+
+import ela
+import suites
+
+SMALL = "--budgets", 60, "--no-features", "--jobs", 1
+OWN = """
+def dome(x): return 5 - x @ x
+def peak(x): return 5 - abs(x).sum()
+hills = [dome, peak]
+
+def centre(f, lower, upper, budget, seed): f((lower + upper) / 2)
+def picky(f, lower, upper, budget, seed): 1 // (f(lower) < 0)
+"""
+INTERRUPTED = """
+from pathlib import Path
+
+def f(x):
+    with open("calls", "a") as calls:
+        if calls.tell() == 150 and Path("stop").exists():
+            raise KeyboardInterrupt
+        calls.write(".")
+    return x @ x
+"""
+
+
+def test_the_command_writes_the_papers_tables_and_figures(command, tmp_path):
+    words = "rank", "--suites", *(f"uav:{k}" for k in range(1, 18, 2)), "--methods", "de,lshade,nm"
+    words += "--waypoints", 1, 2, "--budgets", 50, "2e2", "--samples-per-dim", 50, "--out"
+    outcome = command(*words, "first")
+    study = ela.Study.load(tmp_path / "first")
+    assert len(study.runs) == 9 * 3 * 2 * 2
+    assert (study.runs["evaluations"] == study.runs["dim"] * study.runs["budget"]).all()
+    assert {"waypoints", "budget_gains", "predictability"} <= set(study.tables)
+    assert str(study) in outcome.out
+    kinds = {path.name.split("-")[0] for path in (tmp_path / "first").glob("*.png")}
+    assert kinds == {"errors", "convergence", "paths", "waypoints", "winners"}
+
+    local = ela.rank_optimizers(
+        [suites.get("uav", 3, dim=6)], methods=["de", "nm"], budgets=[50], features=False, jobs=1
+    )
+    assert (
+        len(local.runs.merge(study.runs, on=["problem", "method", "dim", "budget", "value"])) == 2
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("--methods de cma", "one of nm"),
+        ("--methods de math:sin", "sin must take the arguments (f, lower, upper, budget, seed)"),
+        ("--methods de math:pi", "neither a method nor a dict"),
+        ("--maximize", "--maximize applies only to your own"),
+        ("--methods de", "two methods"),
+        ("--dims 16", "use 15 or 18"),
+        ("--budgets 0.5", "whole number"),
+        ("--budgets 1e9", "lower the budget"),
+    ],
+)
+def test_a_study_that_cannot_work_is_refused(command, words, cause):
+    assert command("rank", *words.split()).refused(cause)
+
+
+def test_a_users_method_competes_on_a_users_suite(command):
+    Path("own.py").write_text(OWN)
+    words = "--suites", "own.py:hills", "--bounds", "-1:1", "-2:2", "--maximize"
+    outcome = command("rank", *words, "--methods", "de", "own.py:centre", *SMALL)
+    assert outcome.status == 0
+    assert "hills, dimension 2, 60·dim evaluations: centre ranks first (1.00)" in outcome.out
+    assert ela.Study.load("results/rank").runs["value"].min() == -5
+    assert Path("results/rank/errors-hills-b60.png").exists()
+
+
+def test_an_interrupted_run_goes_on_where_it_stopped(command):
+    Path("slow.py").write_text(INTERRUPTED)
+    words = "--suites", "slow.py:f", "--bounds", "-1:1", "-1:1", "--methods", "de,nm", *SMALL
+    words += "--keep-evaluations", "--cache", "cache"
+    Path("stop").touch()
+    assert command("rank", *words).status == 130
+    Path("stop").unlink()
+    assert command("rank", *words).status == 0
+    assert Path("calls").stat().st_size == 2 * 120
+
+
+def test_an_incomplete_study_says_so_first_and_in_its_status(command):
+    Path("own.py").write_text(OWN)
+    words = "--suites", "own.py:hills", "--bounds", "-2:2", "--dim", 2
+    outcome = command("rank", *words, "--methods", "de", "own.py:picky", *SMALL)
+    assert outcome.status == 1
+    assert outcome.out.startswith("Incomplete: 1 of 4 runs gave no result")
+    assert "picky on peak in dimension 2: ZeroDivisionError" in outcome.out
+    assert "ranks first" not in outcome.out
+    assert "Incomplete" in Path("results/rank/ranking.tex").read_text("utf-8")
