@@ -49,15 +49,7 @@ def read_csv(
     outline: Outline | None = None,
 ) -> pd.DataFrame:
     with reading(path):
-        content, originals = _decode(path, outline)
-        rows = spreadsheet.rows_of(content)
-        ends_with_its_line = content.rstrip(" \x1a").endswith(("\n", "\r"))
-        ends_as_saved = outline is not None and rows[-1][-1] == outline.last_cell
-        if not (ends_with_its_line or ends_as_saved):
-            raise Refusal("it is cut short: its last line has no end")
-        if originals:
-            rows = [[originals.get(cell, cell) for cell in row] for row in rows]
-        table = table_of(rows, text=text, lists=lists)
+        table = table_of(_cells(path, outline), text=text, lists=lists)
         return _as_outlined(table, outline) if outline else table
 
 
@@ -70,20 +62,25 @@ def _outlines(folder: Path, summary: Mapping[str, Any]) -> dict[str, Outline]:
     return {}
 
 
-def _decode(path: Path, outline: Outline | None) -> tuple[str, dict[str, str]]:
-    """The file's text, and the original of each cell that a code page has changed."""
-    data = path.read_bytes()
-    content = spreadsheet.as_unicode(data)
-    words = outline.words if outline else []
+def _cells(path: Path, outline: Outline | None) -> spreadsheet.Rows:
+    """As they were saved, whatever the encoding has made of them."""
+    data, words = path.read_bytes(), outline.words if outline else []
     page = spreadsheet.likeliest_code_page(data, words)
-    if content is None:
-        content = data.decode(page, "replace")
-        if outline is None:
-            warn(
-                f"{path} is not in UTF-8, and was read as {page}, which is a guess. If names "
-                'look wrong, save it as "CSV UTF-8"'
-            )
-    return content, spreadsheet.originals(words, page)
+    unicode = spreadsheet.as_unicode(data)
+    content = data.decode(page, "replace") if unicode is None else unicode
+    originals = spreadsheet.originals(words, page)
+    rows = [[originals.get(cell, cell) for cell in row] for row in spreadsheet.rows_of(content)]
+
+    ends_with_its_line = content.rstrip(" \x1a").endswith(("\n", "\r"))
+    ends_as_saved = outline is not None and rows[-1][-1] == outline.last_cell
+    if not (ends_with_its_line or ends_as_saved):
+        raise Refusal("it is cut short: its last line has no end")
+    if unicode is None and not spreadsheet.words_in(rows) <= {*words, *spreadsheet.TRUTH}:
+        warn(
+            f"{path} is not in UTF-8, and was read as {page}, which is a guess. If names look "
+            'wrong, save it as "CSV UTF-8"'
+        )
+    return rows
 
 
 def _as_outlined(table: pd.DataFrame, outline: Outline) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from ela._runtime.files.documents import json_bytes, read_document, stamp
-from ela._runtime.files.spreadsheet import rows_of
+from ela._runtime.files.spreadsheet import rows_of, words_in
 
 NAME = "uav-ela-files.json"
 FORMAT = ("list of files", 1)
@@ -32,7 +32,7 @@ class Outline:
             columns=rows[0],
             last_cell=rows[-1][-1],
             floats=[name for name, *cells in columns if any(c.endswith(".0") for c in cells)],
-            words=sorted({cell for row in rows for cell in row if not cell.isascii()}),
+            words=sorted(words_in(rows)),
         )
 
 

@@ -51,6 +51,11 @@ def likeliest_code_page(data: bytes, words: Collection[str]) -> str:
     return max(CODE_PAGES, key=letters_found)
 
 
+def words_in(rows: Rows) -> set[str]:
+    """The cells that a code page would change."""
+    return {cell for row in rows for cell in row if not cell.isascii()}
+
+
 def originals(words: Collection[str], page: str) -> dict[str, str]:
     """From what a code page leaves of each word to the word, unless it makes two alike."""
     left = Counter(_through(page, word) for word in words)

@@ -175,6 +175,12 @@ def test_a_guessed_code_page_is_said(tmp_path):
         assert load_stored(folder)["verdicts"]["name"].tolist() == ["Flügel"]
 
 
+def test_letters_that_match_no_saved_name_are_not_guessed_in_silence(saved):
+    saved.write_bytes(saved.read_bytes().replace(b"007", b"00\xe9"))
+    with pytest.warns(ela.ElaWarning, match="is not in UTF-8"):
+        load(saved)
+
+
 def test_a_manifest_left_over_from_another_run_is_ignored(saved):
     shutil.copytree(DATA / "novelty-v1", saved.parent, dirs_exist_ok=True)
     assert load(saved)["name"].tolist() == ["bbob_f03_i1"]
