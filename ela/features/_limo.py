@@ -103,11 +103,11 @@ def _gradients(landscape: Landscape, blocks: Blocks) -> tuple[Array, Array]:
         rows = cells.rows[start : start + size]
         points = axes.standardised[rows] - axes.standardised[rows].mean(axis=0)
         slopes, _, rank, singular = np.linalg.lstsq(points, y[rows] - y[rows].mean(), rcond=1e-10)
-        if rank == dim:
-            error = 64 * landscape.rounding / singular[-1]
+        if rank == axes.varies.sum():  # a fixed variable gets the slope 0
+            error = 64 * landscape.rounding / singular[rank - 1]
             gradients.append(np.where(np.abs(slopes) > error, slopes, 0))
             errors.append(error)
-    unit = axes.deviation * landscape.width
+    unit = np.where(axes.varies, axes.deviation * landscape.width, 1)
     return np.reshape(gradients, (-1, dim)) / unit, np.reshape(errors, (-1, 1)) / unit
 
 

@@ -38,20 +38,24 @@ class Call:
         minimize: bool = True,
         bounds: tuple[ArrayLike, ArrayLike] | None = None,
         allow_infinite: bool = False,
+        missing_is_worst: bool = False,
     ) -> None:
-        """`allow_infinite` is for the sets that need only the order of the worst values."""
+        """The last two are for the sets that need only the order of the worst values."""
         self._started = time.perf_counter()
         _warn_of_other_order(X, y)
         points = checked_points(X)
         self.count, self.dim = points.shape
-        values = _checked_values(y, self.count, allow_infinite)
+        values = as_floats(y, "y") if minimize else -as_floats(y, "y")
+        if missing_is_worst:
+            values[np.isnan(values)] = np.inf
+        values = _checked_values(values, self.count, allow_infinite)
         box = None if bounds is None else _box_around(points, *bounds)
         largest = np.abs(values[np.isfinite(values)]).max(initial=0)
         self.landscape = Landscape(
             _shared_work(points, box),
             origin=np.zeros(self.dim),
             width=np.ones(self.dim),
-            y=values if minimize else -values,
+            y=values,
             rounding=float(np.spacing(largest)),
         )
 
@@ -120,17 +124,15 @@ def _box_around(points: Array, lower_bound: ArrayLike, upper_bound: ArrayLike) -
     return checked_box(np.where(nearly_inside, points.clip(lower, upper), points), lower, upper)
 
 
-def _checked_values(y: ArrayLike, count: int, allow_infinite: bool) -> Array:
-    values = as_floats(y, "y")
+def _checked_values(values: Array, count: int, allow_infinite: bool) -> Array:
     if values.shape not in ((count,), (count, 1)):
         raise ValueError(f"X has {count} rows, so y needs as many, but has shape {values.shape}")
     values = values.ravel()
     usable = ~np.isnan(values) if allow_infinite else np.abs(values) <= MAX_MAGNITUDE
     if not usable.all():
-        row = np.flatnonzero(~usable)[0]
         raise ValueError(
             f"y is missing or too large at {np.count_nonzero(~usable)} of {count} points "
-            f"({values[row]:g} at row {row}); leave them out, or give them a smaller penalty"
+            f"(first at row {usable.argmin()}); leave them out, or give them a smaller penalty"
         )
     return values
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ela._arrays import Array, as_floats
 from ela.features import _disp, _distr, _ic, _level, _meta, _nbc, _pca
 from ela.features._shared.models import MODELS, count_terms
+from ela.features._values import Values
 from ela.pflacco._call import Call, Result, generator
 from suites.common.checks import one_of, whole_number
 
@@ -35,7 +36,7 @@ def calculate_ela_meta(X: ArrayLike, y: ArrayLike) -> Result:
     """
     call = Call(X, y)
     if np.ptp(call.landscape.y) == 0:
-        return call.result(dict.fromkeys(_meta.FEATURES, "y is constant"), "ela_meta")
+        return call.result(_models_of_a_constant(call.landscape.y[0]), "ela_meta")
     found = call.run(_meta.meta_models)
     for model in MODELS:
         if count_terms(model, call.dim) > call.count and _is_continuous(call.landscape.X):
@@ -345,6 +346,13 @@ def _check_shares(shares: Sequence[float], label: str) -> None:
 def _refuse_constant(y: Array) -> None:
     if np.ptp(y) == 0:
         raise ValueError(f"y is constant ({y[0]:g} at every point), so it has no distribution")
+
+
+def _models_of_a_constant(level: float) -> Values:
+    found: Values = dict.fromkeys(_meta.FEATURES, "y is constant")
+    found |= {f"ela_meta.{model}.adj_r2": 1.0 for model in MODELS}
+    plane = {"intercept": level, "coef.min": 0.0, "coef.max": 0.0}
+    return found | {f"ela_meta.lin_simple.{name}": value for name, value in plane.items()}
 
 
 def _is_continuous(X: Array) -> bool:

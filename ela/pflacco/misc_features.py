@@ -59,7 +59,7 @@ def calculate_fitness_distance_correlation(
     """
     if not 0 < proportion_of_best <= 1:
         raise ValueError(f"proportion_of_best must lie in (0, 1], got {proportion_of_best}")
-    call = _call.Call(X, y, minimize=minimize, allow_infinite=True)
+    call = _call.Call(X, y, minimize=minimize, allow_infinite=True, missing_is_worst=True)
     if reason := _fitness_distance.too_few_kept(call.count, proportion_of_best):
         raise ValueError(reason)
     found = call.run(

@@ -86,6 +86,13 @@ def test_the_slopes_of_a_plane_have_no_correlation_but_rounding():
     assert list(found.attrs["undefined"]) == noise
 
 
+def test_a_fixed_variable_changes_nothing_but_what_compares_the_axes():
+    X, y = sample(150, 2)
+    plain, fixed = (ela.compute_features(P, y, sets=FURTHER) for P in (X, np.insert(X, 1, 7, 1)))
+    same = ~plain.index.str.match(r"limo\.(cor|ratio|sd)")
+    np.testing.assert_allclose(fixed[same], plain[same])
+
+
 def test_ties_on_a_grid_do_not_depend_on_its_unit():
     X = np.indices((12, 12)).reshape(2, -1).T + 0.5
     y = np.sin(X[:, 0] * X[:, 1])

@@ -117,7 +117,7 @@ def test_an_infinite_penalty_is_just_the_worst_value_where_only_the_order_counts
 
     for calculate in (classical.calculate_ela_level, classical.calculate_dispersion):
         assert values(calculate(X, penalised(np.inf))) == values(calculate(X, penalised(99)))
-    with pytest.raises(ValueError, match=r"y is missing or too large at .* \(inf at row"):
+    with pytest.raises(ValueError, match=r"y is missing or too large at .* \(first at row"):
         classical.calculate_ela_meta(X, penalised(np.inf))
 
 

@@ -163,6 +163,19 @@ def test_linear_models_in_filled_cells(sample, first):
     assert_agree("calculate_limo", *sample, [first, 2, 2][: len(sample[2])], True)
 
 
+def test_fitness_distance_counts_a_missing_value_as_the_worst():
+    X = np.random.default_rng(0).random((64, 2))
+    y = np.append(np.nan, X[1:, 0])
+    name = "calculate_fitness_distance_correlation"
+    assert_agree(name, X, y, minimize=False, module="misc_features")
+
+
+def test_a_constant_function():
+    X = np.random.default_rng(0).random((64, 2))
+    for name in ("calculate_ela_meta", "calculate_dispersion", "calculate_nbc"):
+        assert_agree(name, X, np.full(64, 2.0))
+
+
 def test_linear_models_without_a_filled_cell():
     X = np.random.default_rng(0).random((12, 4))
     assert_agree("calculate_limo", X, X.sum(axis=1), 0, 1, 3, True)

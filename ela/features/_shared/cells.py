@@ -49,10 +49,11 @@ def centres_of(landscape: Landscape, blocks: Blocks, parts: Indices) -> Array:
 
 def default_blocks(landscape: Landscape, per_cell: int, fewest: int = 2) -> Blocks | str:
     """The finest grid whose cells hold `per_cell` points on average, or why there is none."""
-    count, dim = landscape.shared.points.shape
+    count, varies = len(landscape.y), landscape.shared.axes.varies
+    dim = int(varies.sum())
     for blocks in range(MOST_BLOCKS, fewest - 1, -1):
         if per_cell * blocks**dim <= count:
-            return (blocks,) * dim
+            return tuple(np.where(varies, blocks, 1).tolist())
     return (
         f"a grid of {fewest}^{dim} cells needs {per_cell} points for each, "
         f"and the sample has {count:,} in all"
