@@ -58,7 +58,8 @@ def is_cost(column: str) -> bool:
 
 
 def is_label(column: str) -> bool:
-    return any(label.fullmatch(plain(column)) for label in LABELS)
+    is_an_id = bool(re.search(r"[\W_]id$", column.casefold()))
+    return is_an_id or any(label.fullmatch(plain(column)) for label in LABELS)
 
 
 def feature_columns(table: pd.DataFrame, picked: Sequence[str] | None = None) -> list[str]:

@@ -87,6 +87,8 @@ def _labels(table: Table, default_suite: str) -> pd.DataFrame:
         numbered = [name.isdigit() for name in function]
         for label in ("problem", "family"):
             labels.loc[numbered, label] = labels["suite"] + "_" + labels[label]
+    if stated := _label(table, re.compile("family")):
+        labels["family"] = stated
     if dims := _find(table, columns.DIMENSION):
         labels["dim"] = table.numbers([dims])[:, 0]
     if spaces := _label(table, re.compile("space")):

@@ -7,7 +7,7 @@ import pytest
 import ela
 
 FEATURES = ["ela_distr.skewness", "ic.h_max", "ic.eps_s", "ela_meta.quad_simple.cond"]
-NO_FEATURES = ["fid", "iid", "rep", "Function", "instance_id", "seed", "Unnamed: 0"]
+NO_FEATURES = ["fid", "iid", "rep", "Function", "instance_id", "seed", "design_id", "Unnamed: 0"]
 NO_FEATURES += ["ic.costs_runtime", "ela_meta.costs_fun_evals", "costs_runtime"]
 
 

@@ -44,6 +44,11 @@ def test_rows_are_named_by_their_text_and_repeats_are_numbered(read):
     assert list(table["family"]) == ["sphere", "ridge", "sphere"]
 
 
+def test_a_column_of_families_is_believed(read):
+    table = read("problem,family,ic.m0,ic.h_max\na,bowl,0.1,0.5\nb,bowl,0.2,0.6\n")
+    assert list(table["family"]) == ["bowl", "bowl"]
+
+
 def test_function_numbers_of_two_suites_stay_apart(read):
     table = read("suite,fid,ic.m0,ic.h_max\nbbob,1.0,0.1,0.5\ncec,1.0,0.2,0.6\n")
     assert list(table["problem"]) == list(table["family"]) == ["bbob_f1", "cec_f1"]
