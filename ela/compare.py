@@ -1,18 +1,30 @@
-"""Compare suites of problems in feature space, as Figure 5 of the paper does."""
+"""Test suites of problems for novelty, and draw them as Figure 5 of the paper does."""
 
 import argparse
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ela._cli import inputs, options
-from ela._cli.shell import Parser, execute, one_line
+from ela._cli.shell import Parser, execute, one_line, print_json
+
+if TYPE_CHECKING:
+    from ela._comparison import Comparison
+    from ela._comparison.plan import Fitting
 
 __all__ = ["main"]
 
+# What --table may be given with; it leaves nothing to measure.
+FOR_A_TABLE = ("table", "dim", "corr_threshold", "pruning", "features", "seed", "color", "json")
+FOR_A_TABLE += ("out", "cache", "no_cache", "jobs")
+
 
 def main(argv: Sequence[str] | None = None) -> int:
+    return execute(_parser(), _run, argv)
+
+
+def _parser() -> Parser:
     parser = Parser(prog="ela compare", description=__doc__)
     add = parser.add_argument
     add("--dim", type=int, help="(default: 30, or that of an added sample)")
@@ -21,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         nargs="+",
         default=["uav", "bbob", "cec", "abs"],
         metavar="SUITE",
-        help=f"of {', '.join(inputs.SUITES)}, or files of scenarios (default: uav bbob cec abs)",
+        help=f"{inputs.HELP} (default: uav bbob cec abs)",
     )
     add(
         "--add",
@@ -29,66 +41,156 @@ def main(argv: Sequence[str] | None = None) -> int:
         action="extend",
         default=[],
         metavar="FILE",
-        help="samples and scenarios to draw among the suites",
+        help="samples, scenarios, functions and suites of your own, beside those of --suites",
     )
-    add("--corr-threshold", type=float, default=0.95, metavar="R", help="(default: 0.95)")
+    add(
+        "--against",
+        nargs="+",
+        metavar="SUITE",
+        help="the reference of the verdicts; `none` tests each suite against the others "
+        "(default: atlas)",
+    )
+    add("--table", type=Path, metavar="FILE", help="draw a table of flacco or pflacco instead")
     add("--replicates", type=int, default=1, metavar="N", help="repeat on N independent designs")
-    options.add_engine(add)
     add("--verify", type=int, default=0, metavar="N", help="recompute N problems with pflacco")
     add("--out", type=Path, metavar="DIR", help="(default: results/compare-dDIM)")
+    add("--json", action="store_true", help="print the summary and the verdicts as JSON")
+
+    add = parser.add_argument_group("the pictures").add_argument
+    add("--corr-threshold", type=float, default=0.95, metavar="R", help="(default: 0.95)")
+    add(
+        "--pruning",
+        choices=["default", "paper"],
+        default="default",
+        help="`paper` leaves the paper's 24 features",
+    )
+    add("--features", nargs="+", metavar="FEATURE", help="use only these")
+    add("--color", choices=["suite", "family"], default="suite", help="(default: suite)")
     options.add_design(parser)
     options.add_workers(parser)
-    inputs.add_sample_options(parser)
-    return execute(parser, _run, argv)
+    inputs.add_options(parser)
+    return parser
 
 
 def _run(args: argparse.Namespace) -> None:
-    from ela._comparison import compare_suites
+    from ela._comparison.plan import Fitting
+
+    features = args.features and inputs.split_list(args.features)
+    fitting = Fitting(args.corr_threshold, args.pruning, features)
+    if args.table:
+        _compare_table(args, fitting)
+    else:
+        _compare_suites(args, fitting)
+
+
+def _compare_suites(args: argparse.Namespace, fitting: "Fitting") -> None:
+    from ela._comparison.assembly import carry_out
+    from ela._comparison.plan import make_plan
+    from ela._embedding import warming_up
+    from ela._runtime.workers import Workers
+    from ela._table import Sampling
+
+    named, others = inputs.split_suites(inputs.split_list([*args.suites, *args.add]))
+    own, dim = inputs.resolve(others, args)
+    against = _reference(args, dim)
+    out = _folder(args, f"d{dim}")
+    sampling = Sampling(**options.sampling_of(args))
+    with options.workers_of(args) as keywords:
+        workers = Workers(**keywords)
+        plan = make_plan(
+            [*named, *own], against, dim, args.replicates, args.verify, fitting, sampling, workers
+        )
+        with warming_up():
+            _present(carry_out(plan), args, out, keywords["cache"])
+
+
+def _compare_table(args: argparse.Namespace, fitting: "Fitting") -> None:
+    from ela._comparison.from_table import compare_table
+    from ela._embedding import warming_up
+    from ela._remedies import spell
+    from ela._runtime.files import file_stem
+
+    for name, default in vars(_parser().parse_args([])).items():
+        if name not in FOR_A_TABLE and getattr(args, name) != default:
+            raise ValueError(f"--table holds the features already, so {spell(name)} does not apply")
+    out = _folder(args, file_stem(args.table.stem))
+    if out.resolve() == args.table.resolve().parent:
+        raise ValueError(f"{args.table} lies in the folder of the results: choose another --out")
+    comparison = compare_table(args.table, args.dim, fitting, args.seed)
+    with options.workers_of(args) as keywords, warming_up():
+        _present(comparison, args, out, keywords["cache"])
+
+
+def _reference(args: argparse.Namespace, dim: int) -> Any:
+    from ela._comparison.plan import ATLAS
+
+    if args.against is None:
+        return ATLAS
+    return None if args.against == ["none"] else inputs.resolve_evaluable(args.against, args, dim)
+
+
+def _folder(args: argparse.Namespace, name: str) -> Path:
     from ela._runtime.files import check_writable
 
-    named, others = inputs.split_suites([*inputs.split_list(args.suites), *args.add])
-    own, dim = inputs.resolve(others, args)
-    out = args.out or Path("results") / f"compare-d{dim}"
+    out = args.out or Path("results") / f"compare-{name}"
     check_writable(out)
-    with options.workers_of(args) as workers:
-        comparison = compare_suites(
-            [*named, *own],
-            dim=dim,
-            engine=args.engine,
-            corr_threshold=args.corr_threshold,
-            replicates=args.replicates,
-            verify=args.verify,
-            **options.design_of(args),
-            **workers,
-        )
+    return out
+
+
+def _present(
+    comparison: "Comparison", args: argparse.Namespace, out: Path, cache: Path | None
+) -> None:
+    """The tables and findings at once; the pictures take a few seconds more."""
+    from ela._comparison.assembly import with_layouts
+    from ela._runtime.cache import Cache
+
     comparison.save(out, command=args.command)
+    if not args.json:
+        print(*map(one_line, comparison._findings()), sep="\n")
+        print("", *_details(comparison), sep="\n", flush=True)
 
-    if args.verify:
-        _print_verification(comparison.summary["verification"])
-    kept = [f"{len(space.kept)} in {name}" for name, space in comparison.spaces.items()]
-    count = len(comparison.table())
-    print(f"{count} problems in dimension {dim}; features kept: {', '.join(kept)}.")
-    print(f"Tables, figures and report.html are in {out}")
-    if args.replicates > 1:
-        noise = comparison.tables["noise"].dropna()
-        for space, fitted in comparison.spaces.items():
-            ratio = noise["ratio"][(noise["space"] == space) & noise["feature"].isin(fitted.kept)]
-            print(
-                f"Sampling noise in the kept {space} features is a median {ratio.median():.0%} of "
-                f"their spread between problems, and at most {ratio.max():.0%}: see noise.csv."
-            )
-    print("", *map(one_line, str(comparison).split("\n")), sep="\n")
+    comparison = with_layouts(comparison, args.seed, Cache(cache))
+    comparison.save(out, command=args.command, color=args.color)
+    if args.json:
+        verdicts = comparison.verdicts.to_dict("records")
+        print_json(comparison.summary | {"findings": comparison._findings(), "verdicts": verdicts})
+    else:
+        print(f"Tables, figures and report.html are in {out}")
 
 
-def _print_verification(report: dict[str, Any]) -> None:
-    print(f"Largest relative deviation from pflacco on {one_line(', '.join(report['problems']))}:")
+def _details(comparison: "Comparison") -> list[str]:
+    lines = []
+    if verification := comparison.summary.get("verification"):
+        lines += _deviations(verification)
+    if "noise" in comparison.tables:
+        lines += [_noise(comparison, space) for space in comparison.spaces]
+    count, dim = comparison.features["problem"].nunique(), comparison.summary["settings"]["dim"]
+    where = f" in dimension {dim}" if dim else ""
+    kept = [f"{len(fitted.kept)} in {space}" for space, fitted in comparison.spaces.items()]
+    return [*lines, f"{count} problems{where}; features kept: {', '.join(kept)}."]
+
+
+def _noise(comparison: "Comparison", space: str) -> str:
+    noise = comparison.tables["noise"].dropna()
+    is_kept = (noise["space"] == space) & noise["feature"].isin(comparison.spaces[space].kept)
+    ratio = noise["ratio"][is_kept]
+    return (
+        f"Sampling noise in the kept {space} features is a median {ratio.median():.0%} of "
+        f"their spread between problems, and at most {ratio.max():.0%}: see noise.csv."
+    )
+
+
+def _deviations(report: dict[str, Any]) -> list[str]:
+    lines = [
+        f"Largest relative deviation from pflacco on {one_line(', '.join(report['problems']))}:"
+    ]
     for name, largest in report["largest_deviation"].items():
         line = f"  {name:<10} " + ("undefined" if largest is None else f"{largest:.1e}")
         if (exact := report["where_pflacco_is_exact"][name]) not in (None, largest):
             line += f"  ({exact:.1e} without the features that pflacco only approximates)"
-        print(line)
-    for entry in report["defined_in_one_engine"]:
-        print(f"  defined in one engine only: {one_line(entry)}")
+        lines.append(line)
+    one_sided = report["defined_in_one_engine"]
+    return lines + [f"  defined in one engine only: {one_line(entry)}" for entry in one_sided]
 
 
 if __name__ == "__main__":

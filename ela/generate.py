@@ -73,7 +73,7 @@ def _farthest(seeds: range, args: argparse.Namespace) -> dict[int, str]:
     ]
     with options.workers_of(args) as workers:
         table = ela.feature_table(
-            [*known, *pool], space="unit", **options.design_of(args), **workers
+            [*known, *pool], space="unit", **options.sampling_of(args), **workers
         )
     picked = ela.select_diverse(table[len(known) :], args.count, existing=table[: len(known)])
     return {

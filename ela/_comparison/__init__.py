@@ -1,4 +1,7 @@
-"""The paper's comparison of suites, in each problem's own coordinates and in the unit cube."""
+"""Compare suites of problems: with the atlas, and with each other as the paper does.
+
+plan ─► measurement ─► analysis (verdicts, standing, separation) ─► result ─► findings, files
+"""
 
 from ela._comparison.result import Comparison
 from ela._comparison.run import PAPER_SUITES, compare_suites

@@ -7,35 +7,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ela._design import Design
-from ela._runtime.workers import Workers
-from ela._table import Row, Sampling, measure
-from ela.features import NAMES
-from suites import Problem
+from ela._comparison.plan import Plan
+from ela._table import Row, measure
 
 # pflacco computes these with a truncated or a randomised solver.
 INEXACT = ("ela_meta.quad_w_interact.adj_r2", "pca.expl_var_PC1")
 
 
-def verify(
-    problems: Sequence[Problem],
-    rows: Sequence[Row],
-    count: int,
-    design: Design,
-    sampling: Sampling,
-    workers: Workers,
-) -> dict[str, Any]:
-    """The largest deviation in each feature set, over `count` problems spread through the list.
+def verify(plan: Plan, rows: Sequence[Row]) -> dict[str, Any]:
+    """The largest deviation in each feature set, over some problems spread through the list.
 
     A deviation is |ours − theirs| / (|theirs| + 0.001), so 1e-6 means rtol=1e-6, atol=1e-9.
     """
+    problems, count = plan.problems, plan.verify
     picks = np.linspace(0, len(problems) - 1, min(count, len(problems))).round().astype(int)
     chosen = [problems[pick] for pick in picks]
-    library = replace(sampling, engine="pflacco", big_regression=True)
-    checked = measure(chosen, ["raw"], design, library, workers)
+    library = replace(plan.sampling, engine="pflacco", big_regression=True)
+    checked = measure(chosen, ["raw"], plan.designs[0], library, plan.workers)
     theirs = pd.DataFrame({row.problem: row.values for row in checked})
     ours = pd.DataFrame({row.problem: row.values for row in rows if row.space == "raw"})
-    ours, theirs = ours.loc[list(NAMES), theirs.columns], theirs.loc[list(NAMES)]
+    ours = ours.loc[theirs.index, theirs.columns]
     largest = ((ours - theirs).abs() / (theirs.abs() + 1e-3)).max(axis=1)
     inexact = largest.index.str.startswith(INEXACT)
     by_set = largest.index.str.partition(".").get_level_values(0)

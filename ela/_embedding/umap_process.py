@@ -12,8 +12,8 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
-from contextlib import ExitStack, contextmanager, suppress
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -23,15 +23,14 @@ from platformdirs import user_cache_path
 from scipy.spatial import KDTree
 
 from ela._arrays import Array
-from ela._runtime.workers import process_pool
+from ela._runtime.processes import ProcessPool
 from suites.common.warning import warn
 
 
 def lay_out(z: Array, start: Array, neighbours: int, seed: int) -> Array:
     """UMAP's layout of the rows of `z`."""
-    on_disk = _folder_for_compiled_code()
-    # A process may have been killed, or the compiled code damaged: the last try does without it.
-    for folder in (on_disk, on_disk, None):
+    # The compiled code on disk may be damaged, so a second process does without it.
+    for folder in (_folder_for_compiled_code(), None):
         try:
             return _process.submit(_fit_quickly, folder, z, start, neighbours, seed).result()
         except Exception as error:
@@ -45,13 +44,11 @@ def lay_out(z: Array, start: Array, neighbours: int, seed: int) -> Array:
 def warming_up() -> Iterator[None]:
     """Import and compile UMAP on another core, while the block computes something else."""
     toy = np.random.default_rng(0).random((20, 3))
-    warm_up = None
-    with suppress(Exception):  # `lay_out` deals with a process that cannot start
-        warm_up = _process.submit(_fit_quickly, _folder_for_compiled_code(), toy, toy[:, :2], 5, 0)
+    warm_up = _process.submit(_fit_quickly, _folder_for_compiled_code(), toy, toy[:, :2], 5, 0)
     try:
         yield
     finally:
-        if warm_up is not None and not warm_up.done():  # Python would wait for it on exit
+        if not warm_up.done():  # Python would wait for it on exit
             _process.stop()
 
 
@@ -60,19 +57,19 @@ class _Process:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._cleanup = ExitStack()
-        self._pool: Executor | None = None
+        self._pool: ProcessPool | None = None
 
     def submit(self, function: Callable[..., Array], *arguments: Any) -> Future[Array]:
         with self._lock:
             if self._pool is None:
-                self._pool = self._cleanup.enter_context(process_pool(1))
+                self._pool = ProcessPool(1)
             return self._pool.submit(function, *arguments)
 
     def stop(self) -> None:
         with self._lock:
+            if self._pool is not None:
+                self._pool.shutdown()
             self._pool = None
-            self._cleanup.close()
 
 
 _process = _Process()

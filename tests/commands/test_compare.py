@@ -7,10 +7,11 @@ import pandas as pd
 import psutil
 import pytest
 
+import ela
 import suites
 
 
-def test_compare_writes_its_tables_figures_and_finding(command, umap_loaded, tmp_path):
+def test_compare_writes_its_tables_figures_and_finding(command, tmp_path):
     outcome = command("compare", "--dim", 3, "--suites", "uav,bbob", "--samples-per-dim", 50)
     folder = tmp_path / "results" / "compare-d3"
     features, embedding = (pd.read_csv(folder / f"{n}.csv") for n in ("features", "embedding"))
@@ -23,7 +24,11 @@ def test_compare_writes_its_tables_figures_and_finding(command, umap_loaded, tmp
     assert (folder / "figure5.png").read_bytes().startswith(b"\x89PNG")
     assert (folder / "figure5-unit.pdf").read_bytes().startswith(b"%PDF")
     assert "(raw), UAV" in outcome.out
-    assert "(unit), UAV" in outcome.out
+    assert outcome.out.startswith("In the unit cube (unit), UAV")
+    verdicts = pd.read_csv(folder / "verdicts.csv")
+    assert list(verdicts)[:5] == ["problem", "suite", "space", "novel", "p_value"]
+    novel = verdicts.query("suite == 'uav' and space == 'unit'")["novel"].sum()
+    assert f"{novel} of 56 novel against the atlas" in outcome.out
     assert "bbob_f05_i1: ela_meta.quad_simple.cond undefined" in outcome.err
 
 
@@ -34,12 +39,16 @@ def test_compare_writes_its_tables_figures_and_finding(command, umap_loaded, tmp
         ("--dim 31", "use 30 or 33"),
         ("--dim 3000", "go down to dimension"),
         ("--dim x", "invalid int"),
-        ("--suites bbbo", "no suite (uav, bbob"),
+        ("--suites bbbo", "bbbo"),
         ("--seed -1", "the seed"),
         ("--jobs 0", "jobs"),
         ("--corr-threshold 2", "(0, 1]"),
         ("--samples-per-dim 0", "samples per dimension"),
         ("--add missing.csv", "missing.csv"),
+        ("--features ic.m1", "ic.m0"),
+        ("--against abs", "--against needs at least 19 problems"),
+        ("--table missing.csv", "missing.csv"),
+        ("--table features.csv --replicates 2", "--replicates does not apply"),
     ],
 )
 def test_what_cannot_work_is_refused_before_any_work(command, tmp_path, words, cause):
@@ -47,9 +56,10 @@ def test_what_cannot_work_is_refused_before_any_work(command, tmp_path, words, c
     assert list(tmp_path.iterdir()) == []
 
 
-def test_verification_prints_a_deviation_for_each_set(command, umap_loaded, tmp_path):
+def test_verification_prints_a_deviation_for_each_set(command, tmp_path):
     pytest.importorskip("pflacco")
-    outcome = command("compare", "--dim", 2, "--suites", "abs", "--verify", 1, "--out", ".")
+    words = "compare --dim 2 --suites abs --against none --verify 1 --out ."
+    outcome = command(*words.split())
     deviations = json.loads((tmp_path / "summary.json").read_text())["verification"]
     assert list(deviations["largest_deviation"]) == [
         "ela_distr",
@@ -63,11 +73,12 @@ def test_verification_prints_a_deviation_for_each_set(command, umap_loaded, tmp_
     assert "deviation from pflacco" in outcome.out
 
 
-def test_added_samples_and_scenarios_are_drawn_among_the_suites(command, umap_loaded, tmp_path):
+def test_added_samples_and_scenarios_are_drawn_among_the_suites(command, tmp_path):
     X = np.random.default_rng(0).uniform(-5, 5, (200, 3))
     np.savez(tmp_path / "mine.npz", X=X, y=suites.get("bbob", 3, 3)(X), lower=-5, upper=5)
     suites.uav.generate(1).save(tmp_path / "site.npz")
-    assert command("compare", "--suites", "bbob", "--add", "mine.npz", "site.npz").status == 0
+    words = "compare --suites bbob --against none --add mine.npz site.npz"
+    assert command(*words.split()).status == 0
     table = pd.read_csv(tmp_path / "results/compare-d3/features.csv", index_col="problem")
     assert list(table.loc["site", "suite"]) == ["user", "user"]
     mine, twin = (table.loc[name].iloc[:, 3:] for name in ("mine", "bbob_f03_i1"))
@@ -75,8 +86,8 @@ def test_added_samples_and_scenarios_are_drawn_among_the_suites(command, umap_lo
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_a_stopped_run_resumes_to_the_same_tables(command, spawn, umap_loaded, tmp_path, stop):
-    words = "compare", "--dim", 9, "--suites", "uav", "--jobs", 1, "--out"
+def test_a_stopped_run_resumes_to_the_same_tables(command, spawn, tmp_path, stop):
+    words = "compare", "--dim", 9, "--suites", "uav", "--against", "none", "--jobs", 1, "--out"
     process = spawn("-m", "ela", *words, "resumed", "--cache", "kept")
     while not (done := list((tmp_path / "kept").glob("*/[0-9a-f]*"))) and process.poll() is None:
         time.sleep(0.01)
@@ -93,6 +104,45 @@ def test_a_stopped_run_resumes_to_the_same_tables(command, spawn, umap_loaded, t
     assert done[0].stat().st_mtime_ns == written
     for name in ("features.csv", "embedding.csv"):
         assert (tmp_path / "resumed" / name).read_text() == (tmp_path / "whole" / name).read_text()
+
+
+def test_the_findings_and_tables_come_before_the_layouts(command, tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("ela._comparison.assembly.embed_by_every_method", interrupt)
+    words = "compare --dim 2 --suites abs --against bbob --out ."
+    outcome = command(*words.split())
+    assert outcome.status == 130
+    assert outcome.out.startswith(str(ela.Comparison.load(tmp_path)))
+    assert "novel against BBOB" in outcome.out
+
+
+def test_a_doubt_reaches_the_json_and_the_report(command, tmp_path):
+    X = np.random.default_rng(0).uniform(-5, 5, (200, 2))
+    np.savez(tmp_path / "mine.npz", X=X, y=np.r_[1e12, X[1:, 0] ** 2], lower=-5, upper=5)
+    words = "compare --suites abs --against bbob --add mine.npz --json --out r"
+    outcome = command(*words.split())
+    printed = json.loads(outcome.out)
+    (doubt,) = printed["doubts"]["mine"]
+    assert "--failed-beyond" in doubt
+    assert printed["verdicts"][8]["doubts"] == [doubt]
+    assert "--failed-beyond" in (tmp_path / "r" / "report.html").read_text("utf-8")
+
+
+def test_a_table_of_flacco_is_drawn_without_its_labels_and_timings(command, tmp_path):
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame({"fid": np.repeat(np.arange(1, 9), 3), "iid": [1, 2, 3] * 8})
+    table["ic.h.max"] = table["fid"] + rng.normal(0, 0.01, 24)
+    table["nbc.nb_fitness.cor"] = (table["fid"] - 4.5) ** 2
+    table["ic.costs_runtime"] = rng.random(24)
+    table.to_csv(tmp_path / "from r.csv", index=False)
+    assert command("compare", "--table", "from r.csv", "--color", "family").status == 0
+    loaded = ela.Comparison.load(tmp_path / "results" / "compare-from_r")
+    assert loaded.spaces["table"].kept == ["ic.h_max", "nbc.nb_fitness.cor"]
+    nearest = loaded.neighbours("table")
+    assert nearest["problem"].str[:2].tolist() == nearest["nearest"].str[:2].tolist()
+    assert len(loaded.layout("table", "umap")) == 24
 
 
 def test_help_and_import_load_no_heavy_library(spawn):

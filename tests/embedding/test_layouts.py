@@ -17,7 +17,7 @@ def clusters():
     """Eight tight clusters at the corners of a simplex, which no projection keeps apart."""
     labels = np.repeat(np.arange(8), 16)
     table = pd.DataFrame(np.eye(8)[labels] + np.random.default_rng(0).normal(0, 0.12, (128, 8)))
-    return ela.FeatureSpace.fit(table.assign(suite=labels.astype(str)))
+    return ela.FeatureSpace.fit(table.assign(suite=labels.astype(str)), features=list(table))
 
 
 def purity(layout):
@@ -63,11 +63,11 @@ def test_a_killed_umap_process_is_replaced(clusters):
 
 
 def test_umap_runs_here_if_no_process_can_start(clusters, monkeypatch):
-    def refuse(*_):
+    def refuse(*_, **__):
         raise PermissionError
 
     monkeypatch.setattr(umap_process, "_process", umap_process._Process())
-    monkeypatch.setattr(umap_process, "process_pool", refuse)
+    monkeypatch.setattr("ela._runtime.processes.ProcessPoolExecutor", refuse)
     monkeypatch.setattr(umap_process, "_fit", lambda z, *_: z[:, :2])
     with pytest.warns(match=r"failed \(PermissionError\)"), umap_process.warming_up():
         layout = ela.embed(clusters, "umap")

@@ -1,0 +1,94 @@
+"""The features of everything in a plan, on one design."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ela._comparison import control
+from ela._comparison.plan import ALPHA, Plan
+from ela._design import SPACES, Design
+from ela._doubts import sentinels
+from ela._novelty import Reference
+from ela._table import Observed, Row, describe_gaps, measure, observe
+from suites import Problem
+from suites.common.warning import warn
+
+Landscape = Problem | Observed
+Trials = dict[Reference, list[Row]]  # the candidates that were measured at each reference's points
+
+
+@dataclass(frozen=True)
+class Measurement:
+    design: dict[str, Any]  # as `Design.describe` gives it
+    rows: list[Row]  # of the compared problems, space by space
+    control: list[Row] = field(default_factory=list)
+    reference: Reference | None = None  # on the design that the suites share
+    trials: Trials = field(default_factory=dict)
+    without_sentinels: Trials = field(default_factory=dict)
+    suites_in_reference: frozenset[str] = frozenset()
+
+    def spaces(self) -> list[str]:
+        return list(dict.fromkeys(row.space for row in self.rows))
+
+
+def in_space(space: str, rows: Sequence[Row]) -> list[Row]:
+    return [row for row in rows if row.space == space]
+
+
+def measure_plan(plan: Plan, design: Design) -> Measurement:
+    sampling, workers = plan.sampling, plan.workers
+    functions = [observe(p, design, sampling, workers) if p.foreign else p for p in plan.problems]
+    compared: list[Landscape] = [*functions, *plan.samples]
+    stretched = control.stretched_bbob(plan.problems)
+
+    measured = measure([*compared, *stretched], SPACES, design, sampling, workers)
+    count = len(SPACES) * len(compared)
+    rows = sorted(measured[:count], key=lambda row: row.space)
+    control_rows = sorted(measured[count:], key=lambda row: row.space)
+
+    found = Measurement(design.describe(), rows, control_rows)
+    return _with_reference(found, plan, design, compared) if plan.reference else found
+
+
+def _with_reference(
+    found: Measurement, plan: Plan, shared: Design, compared: list[Landscape]
+) -> Measurement:
+    """A sample, or a function that failed at some points, has the reference measured at its own."""
+    sampling = replace(plan.sampling, engine="fast")  # pflacco would take hours for the atlas
+    references: dict[str, Reference] = {}
+
+    def in_unit(landscapes: Sequence[Landscape], design: Design = shared) -> list[Row]:
+        return measure(landscapes, ["unit"], design, sampling, plan.workers)
+
+    def reference_on(design: Design) -> Reference:
+        if design.digest not in references:
+            rows = in_unit(plan.reference, design)
+            for line in describe_gaps(row for row in rows if row.failure):
+                warn(f"left out of the reference: {line}")
+            references[design.digest] = Reference(rows, ALPHA)
+        return references[design.digest]
+
+    def trials(landscapes: Sequence[Landscape], rows: list[Row]) -> Trials:
+        candidates: Trials = {}
+        for landscape, row in zip(landscapes, rows, strict=True):
+            own = landscape.design if isinstance(landscape, Observed) else shared
+            reference = reference_on(shared if row.failure else own)
+            candidates.setdefault(reference, []).append(row)
+        return candidates
+
+    rows = in_space("unit", found.rows) if sampling == plan.sampling else in_unit(compared)
+    cleaned = _without_sentinels(compared)
+    known = {problem.identity for problem in plan.reference} - {None}
+    return replace(
+        found,
+        reference=reference_on(shared),
+        trials=trials(compared, rows),
+        without_sentinels=trials(cleaned, in_unit(cleaned)),
+        suites_in_reference=frozenset(p.suite for p in plan.problems if p.identity in known),
+    )
+
+
+def _without_sentinels(landscapes: list[Landscape]) -> list[Observed]:
+    """Those that have sentinel values, without them."""
+    observed = [each for each in landscapes if isinstance(each, Observed) and not each.failure]
+    return [each.without(marked) for each in observed if (marked := sentinels(each.y)).any()]
