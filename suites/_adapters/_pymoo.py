@@ -1,5 +1,6 @@
 """Problems of pymoo."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -26,4 +27,12 @@ def describe(source: Any) -> Outside:
         suite="pymoo",
         family=name,
         vectorized=not source.elementwise,
+        optimum=_optimum(source),
     )
+
+
+def _optimum(source: Any) -> float | None:
+    """With one objective, the Pareto front is the lowest value."""
+    with suppress(Exception):  # a subclass may lack it in any way
+        return float(source.pareto_front().item())
+    return None

@@ -112,10 +112,11 @@ class Bowl(ElementwiseProblem):
 def test_pymoo_problems_keep_their_values_and_box():
     p = suites.as_problem(pymoo.problems.get_problem("rastrigin", n_var=5))
     assert_allclose(p(X), 50 + (X**2 - 10 * np.cos(2 * np.pi * X)).sum(axis=1))
-    assert (p.name, p.suite, p.dim) == ("pymoo_Rastrigin", "pymoo", 5)
+    assert (p.name, p.suite, p.dim, p.optimum) == ("pymoo_Rastrigin", "pymoo", 5, 0)
     own = suites.as_problem(Bowl(n_var=5, xl=np.arange(-9, -4), xu=7))
     assert_allclose(own(X), (X**2).sum(axis=1))
     assert_array_equal([own.lower, own.upper], [np.arange(-9, -4), [7] * 5])
+    assert own.optimum is None
 
 
 @pytest.mark.parametrize(
