@@ -1,34 +1,132 @@
-"""Measure the novelty test: its false alarms, its power, and its invariance to units."""
+"""Measure the novelty test: false alarms, power, stability, and how few points will do."""
 
 import argparse
 import warnings
-from collections import defaultdict
-from functools import partial
+from itertools import permutations
 
+import novelty_functions as functions
 import numpy as np
 import pandas as pd
-from scipy.stats import qmc
 
 import ela
 import suites
 from suites import Problem
 
-# Functions of v in [−1, 1]^dim that are unlike any benchmark function.
-STRANGERS = {
-    "dome": lambda v: -(v**2).sum(axis=1),
-    "step": lambda v: (v[:, 0] > 0) + 0.01 * v[:, 1],
-    "cliff": lambda v: -np.exp(3 * v[:, :3].sum(axis=1)),
-    "saddle": lambda v: v[:, 0] * v[:, 1],
-    "parity": lambda v: np.sign(v[:, :3]).prod(axis=1),
-    "needle": lambda v: -np.exp(-30 * (v[:, :3] ** 2).sum(axis=1)),
-    "terraces": lambda v: np.floor(2 * v[:, 0]) + 1e-3 * v.sum(axis=1),
-    "ring": lambda v: np.abs(np.hypot(v[:, 0], v[:, 1]) - 0.7),
-}
+ALPHA = 0.05
+FAMILIAR = ["familiar, as printed", "familiar, moved", "unseen BBOB instances"]
+STRANGE = ["strangers, tuned on", "strangers, new"]
+OUTSIDE = "textbook, outside the atlas"
 
 
-def strangers(dim: int) -> list[Problem]:
-    box = [-1] * dim, [1] * dim
-    return [Problem.from_function(f, *box, name=k, vectorized=True) for k, f in STRANGERS.items()]
+def candidates(dim: int, draw: int) -> dict[str, list[Problem]]:
+    """`draw` chooses the random placements and the BBOB instance, which the atlas lacks."""
+    return {
+        FAMILIAR[0]: functions.as_printed(dim),
+        FAMILIAR[1]: functions.moved(dim, np.random.default_rng([dim, draw])),
+        FAMILIAR[2]: suites.load("bbob", dim, instance=10 + draw),
+        STRANGE[0]: functions.strangers(functions.STRANGERS, dim),
+        STRANGE[1]: functions.strangers(functions.NEW_STRANGERS, dim),
+        OUTSIDE: functions.outside(dim),
+        "UAV": suites.load("uav", dim) if dim % 3 == 0 else [],
+    }
+
+
+def verdicts_on(groups: dict[str, list], **options) -> pd.DataFrame:
+    flat = [candidate for group in groups.values() for candidate in group]
+    labels = [label for label, group in groups.items() for _ in group]
+    return ela.check_novelty(flat, alpha=ALPHA, **options).assign(group=labels)
+
+
+def as_samples(groups: dict[str, list[Problem]], unit_points: np.ndarray) -> dict[str, list]:
+    """As a user would bring them: X and y, without bounds."""
+
+    def sample(problem: Problem) -> ela.Sample:
+        X = problem.lower + unit_points * (problem.upper - problem.lower)
+        return ela.Sample(X, problem(X), name=problem.name)
+
+    return {label: list(map(sample, group)) for label, group in groups.items()}
+
+
+def share(flags: pd.Series) -> str:
+    return f"{flags.sum()} of {len(flags)} ({flags.mean():.1%})"
+
+
+def changes(runs: list[pd.DataFrame], marked: bool) -> pd.Series:
+    """Over all pairs of designs: whether a verdict with this mark is another on the second."""
+    pairs = permutations([run[run["group"].isin(same_on_all(runs))] for run in runs], 2)
+    return pd.concat((a["novel"] != b["novel"])[a["borderline"] == marked] for a, b in pairs)
+
+
+def same_on_all(runs: list[pd.DataFrame]) -> list[str]:
+    return [label for label in runs[0]["group"].unique() if label not in FAMILIAR[1:]]
+
+
+def rates(dim: int, args: argparse.Namespace) -> dict[str, str]:
+    runs, small = [], []
+    for seed in range(args.seeds):
+        groups = candidates(dim, seed)
+        runs.append(verdicts_on(groups, seed=seed, sets=args.sets, cache=args.cache))
+        points = np.random.default_rng([seed, dim]).random((50 * dim, dim))
+        familiar = {label: groups[label] for label in FAMILIAR}
+        small.append(verdicts_on(as_samples(familiar, points), sets=args.sets))
+    everything = pd.concat(runs)
+    found = {}
+    for table, suffix in ((everything, ""), (pd.concat(small), ", 50·dim points")):
+        for label, rows in table.groupby("group", sort=False):
+            found[f"novel: {label}{suffix}"] = share(rows["novel"])
+    found["borderline"] = share(everything["borderline"])
+    found["changed by the design, if not borderline"] = share(changes(runs, marked=False))
+    found["changed by the design, if borderline"] = share(changes(runs, marked=True))
+
+    for label, verdict in [*((label, False) for label in STRANGE), (OUTSIDE, True)]:
+        rows = everything[(everything["group"] == label) & (everything["novel"] == verdict)]
+        words = "novel" if verdict else "missed"
+        print(f"dimension {dim}, {label}, {words}: {rows['name'].value_counts().to_dict()}")
+    return found
+
+
+def families_left_out(dim: int, args: argparse.Namespace) -> dict[str, str]:
+    """Each family against an atlas that is fitted without it."""
+    from ela._novelty import Reference
+    from ela._runtime.workers import Workers
+    from ela._table import Sampling, measure
+
+    tested = []
+    for seed in range(args.seeds):
+        sampling, workers = Sampling(seed, sets=args.sets), Workers(cache=args.cache)
+        rows = measure(suites.load("atlas", dim), ["unit"], sampling.design(dim), sampling, workers)
+        for family in {row.family for row in rows}:
+            reference = Reference([row for row in rows if row.family != family], ALPHA)
+            scores = reference.score([row for row in rows if row.family == family])
+            tested += [{"family": family, "novel": score.novel} for score in scores]
+    table = pd.DataFrame(tested)
+    by_family = table.groupby("family")["novel"].mean().sort_values(ascending=False)
+    print(f"dimension {dim}, families most often novel: {by_family[:5].round(2).to_dict()}")
+    return {
+        "novel: a family left out": share(table["novel"]),
+        "the same, each family counting once": f"{by_family.mean():.1%}",
+    }
+
+
+def few_points(dim: int, args: argparse.Namespace) -> dict[str, str]:
+    """Verdicts, and the features' noise beside their spread over BBOB, by the size of a design."""
+    found = {}
+    for per_dim in (10, 25, 50, 250):
+        runs, tables = [], []
+        for seed in range(args.seeds):
+            options = {"seed": seed, "samples_per_dim": per_dim, "cache": args.cache}
+            runs.append(verdicts_on(candidates(dim, seed), **options))
+            tables.append(ela.feature_table(suites.load("bbob", dim), space="unit", **options))
+        everything = pd.concat(runs)
+        for name, labels in (("false alarms", FAMILIAR), ("strangers found", STRANGE)):
+            chosen = everything["group"].isin(labels)
+            found[f"{per_dim:3}: {name}"] = f"{everything['novel'][chosen].mean():.1%}"
+        found[f"{per_dim:3}: unmarked verdicts changed"] = f"{changes(runs, False).mean():.1%}"
+        by_problem = pd.concat(tables).drop(columns=["suite", "dim", "space"]).groupby("problem")
+        noise = np.sqrt(by_problem.var().mean()) / by_problem.mean().std()
+        about_y = ~noise.index.str.endswith("_x")
+        found[f"{per_dim:3}: median noise of a feature"] = f"{noise[about_y].median():.0%}"
+    return found
 
 
 def in_other_units(problem: Problem, rng: np.random.Generator) -> Problem:
@@ -43,66 +141,43 @@ def in_other_units(problem: Problem, rng: np.random.Generator) -> Problem:
     )
 
 
-def samples(problems: list[Problem], unit_points: np.ndarray) -> list[tuple]:
-    """As a user would bring them: X and y, without bounds."""
-    points = [problem.lower + unit_points * (problem.upper - problem.lower) for problem in problems]
-    return [(X, problem(X)) for problem, X in zip(problems, points, strict=True)]
-
-
-def trial(dim: int, seed: int) -> dict[str, list[bool]]:
-    rng = np.random.default_rng([dim, seed])
-    check = partial(ela.check_novelty, seed=seed)
-    unseen, unlike = suites.load("bbob", dim, instance=2 + seed), strangers(dim)
-    paper = {problem.family for problem in suites.load("cec", dim)}
-    cec = [p for year in ("cec2014", "cec2017") for p in suites.load(year, dim)]
-    groups = {
-        "false alarms: unseen BBOB instances": unseen,
-        "false alarms: the 12 CEC functions outside the reference": [
-            problem for problem in cec if problem.family not in paper
-        ],
-        **{f"power: {problem.name}": [problem] for problem in unlike},
-        "UAV instances novel, unit": suites.load("uav", dim // 3 * 3) if dim % 3 == 0 else [],
-        "rescaled": [in_other_units(problem, rng) for problem in (*unseen, *unlike)],
-    }
-    verdicts = iter(check([problem for group in groups.values() for problem in group])["novel"])
-    found = {name: [next(verdicts) for _ in group] for name, group in groups.items()}
-    before = [
-        v for name in found if name.startswith("power") or "BBOB" in name for v in found[name]
-    ]
-    found["verdicts changed by other units"] = list(np.not_equal(before, found.pop("rescaled")))
-
-    for name, points in {
-        "Latin hypercube samples": qmc.LatinHypercube(dim, seed=rng).random(250 * dim),
-        "samples of 50·dim points": rng.random((50 * dim, dim)),
-    }.items():
-        found[f"false alarms: {name}"] = list(check(samples(unseen, points))["novel"])
-    if dim % 3 == 0:
-        found["UAV instances novel, raw"] = list(
-            check(suites.load("uav", dim), space="raw")["novel"]
-        )
-        new = [
-            suites.uav.generate_problem(100 * seed + k, threats=15 + k % 2 * 15, waypoints=dim // 3)
-            for k in range(24)
-        ]
-        found["false alarms: new scenarios against the 56"] = list(
-            check(new, against="uav")["novel"]
-        )
+def others(dim: int, args: argparse.Namespace) -> dict[str, str]:
+    """Invariance to units, and new scenarios against the 56."""
+    changed, scenarios = [], []
+    for seed in range(args.seeds):
+        options = {"seed": seed, "cache": args.cache}
+        rng, groups = np.random.default_rng([dim, seed]), candidates(dim, seed)
+        given = groups[FAMILIAR[2]] + groups[STRANGE[0]][:8]
+        rescaled = [in_other_units(problem, rng) for problem in given]
+        novel = ela.check_novelty(given + rescaled, **options)["novel"].to_numpy()
+        changed += list(np.not_equal(*np.split(novel, 2)))
+        if dim % 3 == 0:
+            new = [
+                suites.uav.generate_problem(100 * seed + k, threats=threats, waypoints=dim // 3)
+                for k, threats in enumerate([15, 30] * 12)
+            ]
+            scenarios += list(ela.check_novelty(new, against="uav", **options)["novel"])
+    found = {"changed by other units": share(pd.Series(changed))}
+    if scenarios:
+        found["novel: new scenarios against the 56"] = share(pd.Series(scenarios))
     return found
+
+
+PARTS = {"rates": rates, "families": families_left_out, "others": others, "points": few_points}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--dims", nargs="+", type=int, default=[2, 5, 10, 30])
     parser.add_argument("--seeds", type=int, default=5)
-    seeds = range(parser.parse_args().seeds)
-    warnings.simplefilter("ignore")
-    cells: dict[str, dict[str, str]] = defaultdict(dict)
-    for dim in (10, 30):
-        trials = [trial(dim, seed) for seed in seeds]
-        for name in trials[0]:
-            if verdicts := [verdict for each in trials for verdict in each[name]]:
-                share = f"{sum(verdicts)} of {len(verdicts)} ({np.mean(verdicts):.1%})"
-                cells[f"dimension {dim}"][name] = share
-    print(pd.DataFrame(cells).sort_index().to_string(na_rep="-"))
+    parser.add_argument("--sets", nargs="+", help="feature sets, for rates and families")
+    parser.add_argument("--cache", help="a folder in which the parts share their work")
+    args = parser.parse_args()
+    warnings.simplefilter("ignore", ela.ElaWarning)
+    for part in args.parts:
+        cells = {f"dimension {dim}": PARTS[part](dim, args) for dim in args.dims}
+        print(pd.DataFrame(cells).to_string(na_rep="-"), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

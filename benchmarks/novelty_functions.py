@@ -51,7 +51,7 @@ FAMILIAR = {
     "cigar": (lambda x: x[:, 0] ** 2 + 1e6 * (x[:, 1:] ** 2).sum(1), [(-100, 100)]),
     "discus": (lambda x: 1e6 * x[:, 0] ** 2 + (x[:, 1:] ** 2).sum(1), [(-100, 100)]),
     "sum": (lambda x: x.sum(1), [(0, 1)]),
-    "different powers": (lambda x: (np.abs(x) ** (index(x) + 1)).sum(1), [(-1, 1)]),
+    "different powers": (lambda x: (np.abs(x) ** (2 + 4 * ramp(x))).sum(1), [(-1, 1), (-4, 6)]),
 }
 
 # Textbook functions whose formulas are in no suite.
@@ -72,6 +72,7 @@ OUTSIDE = {
     ),
     "Schwefel 1.2": (lambda x: (x.cumsum(1) ** 2).sum(1), (-100, 100)),
     "Schwefel 2.21": (lambda x: np.abs(x).max(1), (-100, 100)),
+    "rising powers": (lambda x: (np.abs(x) ** (index(x) + 1)).sum(1), (-1, 1)),
     "Trid": (lambda x: ((x - 1) ** 2).sum(1) - (x[:, 1:] * x[:, :-1]).sum(1), (-100, 100)),
 }
 
@@ -93,6 +94,26 @@ STRANGERS = {
     "death penalty": lambda v: np.where(v[:, :2].sum(1) > 0.5, 2.0, (v**2).mean(1)),
     "waves": lambda v: np.sin(6 * v[:, 0]) * np.cos(3 * v[:, 1]),
     "product": lambda v: v[:, :4].prod(1),
+}
+
+# Written after the test was fixed, and not used to change it.
+NEW_STRANGERS = {
+    "tent": lambda v: -np.abs(v).sum(1),
+    "staircase": lambda v: np.floor(1.5 * v[:, :2].sum(1)),
+    "clipped bowl": lambda v: np.minimum((v**2).mean(1), 0.33),
+    "flat floor": lambda v: np.maximum((v**2).mean(1), 0.33),
+    "two regimes": lambda v: np.where(v[:, 0] > 0, 5 + v[:, 1], (v**2).mean(1)),
+    "votes": lambda v: (v[:, :3] > 0).sum(1),
+    "stripes": lambda v: np.sign(np.sin(5 * v.sum(1))),
+    "crater": lambda v: np.exp(-4 * (v[:, :2] ** 2).sum(1)),
+    "logarithm": lambda v: np.log(1.001 + v[:, 0]),
+    "quotient": lambda v: v[:, 0] / (1.05 + v[:, 1]),
+    "bilinear chain": lambda v: (v[:, 1:] * v[:, :-1]).sum(1),
+    "trench": lambda v: -np.exp(-50 * (v[:, 0] - v[:, 1]) ** 2),
+    "angle": lambda v: np.arctan2(v[:, 1], v[:, 0]),
+    "lookup table": lambda v: np.sin(7.0 * v[:, :4].argmax(1) + 1),
+    "mixed curvature": lambda v: v**2 @ (-1.0) ** index(v),
+    "sawtooth": lambda v: (1.5 * v[:, 0] + 0.5 * v[:, 1]) % 1,
 }
 
 
