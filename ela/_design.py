@@ -55,6 +55,12 @@ class Design:
         """Of the points themselves, since SciPy's samplers may change between versions."""
         return f"{self.dim}:{hashlib.sha256(self.points().tobytes()).hexdigest()}"
 
+    def coincides_with(self, other: "Design") -> bool:
+        """Whether the points are the same but for rounding, as after a trip through a box."""
+        if (self.dim, self.size) != (other.dim, other.size):
+            return False
+        return self.digest == other.digest or np.allclose(self.points(), other.points(), 0, 1e-9)
+
     def describe(self) -> dict[str, Any]:
         per_dim = self.size / self.dim if self.size % self.dim else self.size // self.dim
         return {"samples_per_dim": per_dim, "sampler": self.sampler, "seed": self.seed}

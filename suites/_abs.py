@@ -4,6 +4,7 @@ import numpy as np
 
 from suites._benchmark import Lazy, Objective, Suite, benchmark
 from suites._problem import Array, Problem
+from suites._waves import cos, sin
 
 
 def _zigzag(t: Array, period: float, depth: float, peak: float) -> Array:
@@ -15,11 +16,11 @@ def _zigzag(t: Array, period: float, depth: float, peak: float) -> Array:
 
 def _polynomial(t: Array, zigzag: Array) -> Array:
     quintic = (t - 40) * (t - 185) * t * (t + 50) * (t + 180)
-    return 10 * np.abs(np.sin(0.1 * t)) + 3e-9 * zigzag * np.abs(quintic)
+    return 10 * np.abs(sin(0.1 * t)) + 3e-9 * zigzag * np.abs(quintic)
 
 
 def _logarithmic(t: Array, zigzag: Array) -> Array:
-    return 3 * zigzag * np.log1p(1000 * np.abs(t)) + 30 * (1 - np.abs(np.cos(t / (10 * np.pi))))
+    return 3 * zigzag * np.log1p(1000 * np.abs(t)) + 30 * (1 - np.abs(cos(t / (10 * np.pi))))
 
 
 # number: profile, times it is applied, (period k, depth m, peak λ)

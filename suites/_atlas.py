@@ -19,6 +19,7 @@ from suites._cec import _bases as cec
 from suites._families import Family
 from suites._problem import Array, Problem
 from suites._rotation import orthonormalize
+from suites._waves import sin
 
 
 class Placement(NamedTuple):
@@ -51,7 +52,7 @@ def _sharp_ridge(z: Array) -> Array:
 
 
 def _schwefel(z: Array) -> Array:
-    return -(z * np.sin(np.sqrt(np.abs(z)))).sum(axis=1)
+    return -(z * sin(np.sqrt(np.abs(z)))).sum(axis=1)
 
 
 CENTRAL = [Placement(0), Placement(0.15), Placement(-0.3), Placement(0.4, scattered=True)]

@@ -12,7 +12,7 @@ from suites._problem import Array, Problem, read_only
 Objective = Callable[[Array], Array]
 
 # Part of every fingerprint: raise it when a change alters any value, so that caches expire.
-DEFINITIONS = 1
+DEFINITIONS = 2
 
 # Coordinates evaluated at once. Temporaries then stay in the cache, however many points come.
 _BLOCK = 2**13

@@ -95,16 +95,17 @@ class NoveltyTest:
     ) -> list[Assessment]:
         """Candidates that share their points share the work on the reference."""
         seeded = {dim: self.sampling.design(dim) for dim in references}
-        groups: dict[str, tuple[Design, list[int]]] = {}
+        groups: dict[Design, dict[int, Landscape]] = {}
         for index, each in enumerate(landscapes):
-            design = each.design if isinstance(each, Observed) else seeded[each.dim]
-            groups.setdefault(design.digest, (design, []))[1].append(index)
+            own = each.design if isinstance(each, Observed) else seeded[each.dim]
+            shared = next((design for design in groups if design.coincides_with(own)), own)
+            moved = replace(each, design=shared) if isinstance(each, Observed) else each
+            groups.setdefault(shared, {})[index] = moved
 
         found: dict[int, Assessment] = {}
-        for design, indices in groups.values():
-            group = [landscapes[index] for index in indices]
-            assessments = self._on_one_design(group, references[design.dim], design)
-            found.update(zip(indices, assessments, strict=True))
+        for design, group in groups.items():
+            assessments = self._on_one_design(list(group.values()), references[design.dim], design)
+            found.update(zip(group, assessments, strict=True))
         return [found[index] for index in range(len(landscapes))]
 
     def _on_one_design(

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.spatial.distance import cdist
 
 from ela._arrays import Array
+from ela._doubts import Mask
 from ela._remedies import spell
 from ela._space import FeatureSpace
 from ela._table import Row, tabulate
@@ -70,13 +71,12 @@ class Reference:
         self.name = " + ".join(dict.fromkeys(row.suite for row in rows))
         self.smallest_p = 1 / (len(self.rows) + 1)
         self.feature_space = FeatureSpace.fit(tabulate(self.rows.values(), {}), tame_tails=True)
-        self.space = self.feature_space
-        self._scores_by_features: dict[tuple[str, ...], Array] = {}
+        self._scores_by_features: dict[bytes, Array] = {}
 
     @property
     def own_scores(self) -> Array:
         """Each member's distance to the nearest member of another family."""
-        return self._own_scores(tuple(self.feature_space.kept))
+        return self._own_scores(np.ones(len(self.feature_space.kept), dtype=bool))
 
     def place(self, rows: Sequence[Row]) -> pd.DataFrame:
         return self.feature_space.transform(tabulate(rows, {}))
@@ -86,40 +86,48 @@ class Reference:
 
         `without_family` hides each row's own family, for rows that the reference holds itself.
         """
+        if not rows:
+            return []
         scores = []
-        for row, (_, placed) in zip(rows, self.place(rows).iterrows(), strict=True):
-            hidden = (self._families == row.family) & without_family
-            scores.append(self._score(placed, hidden) if placed.notna().any() else None)
+        for row, placed in zip(rows, self.place(rows).to_numpy(), strict=True):
+            visible = (self._families != row.family) | (not without_family)
+            scores.append(None if np.isnan(placed).all() else self._score(placed, visible))
         return scores
 
-    def _score(self, placed: pd.Series, hidden: np.ndarray) -> Score:
+    def _score(self, placed: Array, visible: Mask) -> Score:
         # Both sides are measured in the features that the candidate has.
-        position = placed.dropna()
-        own_scores = self._own_scores(tuple(position.index))
-        members = self.feature_space.coordinates.loc[~hidden, position.index]
+        defined = ~np.isnan(placed)
+        coordinates = self.feature_space.coordinates
+        position, members = placed[defined], coordinates.to_numpy()[np.ix_(visible, defined)]
+        own_scores = self._own_scores(defined)
 
         distances = cdist([position], members)[0]
-        nearest, distance = distances.argmin(), float(distances.min())
+        nearest = distances.argmin()
         # p = (1 + how many members score at least as high) / (1 + n)
-        p_values = np.arange(1, len(own_scores) + 2) / (1 + len(own_scores))
-        most_above = np.count_nonzero(p_values <= self.alpha) - 1
-        differences = position - members.iloc[nearest]
-        excesses = position - position.clip(members.min(), members.max())
+        p_by_count = np.arange(1, len(own_scores) + 2) / (1 + len(own_scores))
+        largest_novel_count = np.count_nonzero(p_by_count <= self.alpha) - 1
+        within_range = position.clip(members.min(axis=0), members.max(axis=0))
+        names = coordinates.columns[defined]
         return Score(
-            p_value=float(p_values[np.count_nonzero(own_scores >= distance)]),
-            distance=distance,
-            threshold=float(np.sort(own_scores)[::-1][most_above]),
-            nearest=members.index[nearest],
-            position=position,
-            differences=differences.sort_values(key=abs, ascending=False),
-            excesses=excesses.sort_values(key=abs, ascending=False),
-            left_out=list(placed.index[placed.isna()]),
+            p_value=float(p_by_count[np.count_nonzero(own_scores >= distances[nearest])]),
+            distance=float(distances[nearest]),
+            threshold=float(np.sort(own_scores)[::-1][largest_novel_count]),
+            nearest=coordinates.index[visible][nearest],
+            position=pd.Series(position, names),
+            differences=_largest_first(position - members[nearest], names),
+            excesses=_largest_first(position - within_range, names),
+            left_out=list(coordinates.columns[~defined]),
         )
 
-    def _own_scores(self, features: tuple[str, ...]) -> Array:
-        if features not in self._scores_by_features:
-            members = self.feature_space.coordinates[list(features)]
+    def _own_scores(self, features: Mask) -> Array:
+        if (key := features.tobytes()) not in self._scores_by_features:
+            members = self.feature_space.coordinates.to_numpy()[:, features]
             related = self._families[:, None] == self._families
             distances = np.where(related, np.inf, cdist(members, members))
-            self._scores_by_features[features] = distances.min(axis=1)
-        return self._scores_by_features[features]
+            self._scores_by_features[key] = distances.min(axis=1)
+        return self._scores_by_features[key]
+
+
+def _largest_first(values: Array, names: pd.Index) -> pd.Series:
+    order = np.argsort(-np.abs(values), kind="stable")
+    return pd.Series(values[order], names[order])

@@ -76,7 +76,7 @@ class Verdicts(pd.DataFrame):
         """
         from ela.plots._figures import verdict_figure
 
-        return [verdict_figure(view) for view in self._views()]
+        return [verdict_figure(view) for view in self._views() if _has_a_verdict(view)]
 
     def save(self, folder: PathLike, *, command: str | None = None) -> None:
         """Write the table, the figures, ``report.html`` and the LaTeX files, as the command does.
@@ -90,10 +90,8 @@ class Verdicts(pd.DataFrame):
 
         Examples
         --------
-        >>> import ela, suites, tempfile
-        >>> verdicts = ela.check_novelty(suites.get("bbob", 3, dim=2), against="bbob")
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     verdicts.save(folder)
+        >>> import ela, suites
+        >>> ela.check_novelty(suites.get("bbob", 3, dim=2), against="bbob").save("results")
         """
         from ela._paper import latex_table, methods_files
         from ela._report import report
@@ -149,10 +147,9 @@ def load_verdicts(folder: PathLike) -> pd.DataFrame:
 
     Examples
     --------
-    >>> import ela, suites, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     ela.check_novelty(suites.get("bbob", 3, dim=2), against="bbob").save(folder)
-    ...     load_verdicts(folder)["novel"].tolist()
+    >>> import ela, suites
+    >>> ela.check_novelty(suites.get("bbob", 3, dim=2), against="bbob").save("results")
+    >>> load_verdicts("results")["novel"].tolist()
     [False]
     """
     summary = read_document(Path(folder) / "verdicts.json", *FORMAT)
@@ -171,6 +168,10 @@ def _scope(assessments: Sequence[Assessment]) -> dict[str, Any]:
         "dims": sorted({each.row.dim for each in assessments}),
         "candidates": len(assessments),
     }
+
+
+def _has_a_verdict(view: "View") -> bool:
+    return view.verdicts is not None and bool(view.verdicts["novel"].notna().any())
 
 
 def _labelled(rows: list[Row]) -> pd.DataFrame:

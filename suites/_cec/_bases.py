@@ -8,6 +8,7 @@ import numpy as np
 from suites import _formulas as g
 from suites._families import Family
 from suites._problem import Array
+from suites._waves import cos, sin
 
 
 class Base(NamedTuple):
@@ -26,7 +27,7 @@ def _schwefel(z: Array) -> Array:
     v = z + 420.9687462275036
     size = np.abs(v)
     folded = np.where(size > 500, 500 - (size - 500 * np.floor(size / 500)), size)
-    waves = (np.copysign(folded, v) * np.sin(np.sqrt(folded))).sum(axis=1)
+    waves = (np.copysign(folded, v) * sin(np.sqrt(folded))).sum(axis=1)
     return 418.9828872724338 * n - waves + g.sphere(np.maximum(size - 500, 0)) / (1e4 * n)
 
 
@@ -42,12 +43,12 @@ def _hgbat(z: Array) -> Array:
 
 def _griewank_rosenbrock(z: Array) -> Array:
     q = g.valley(z + 1, np.roll(z, -1, axis=1) + 1)
-    return (q * q / 4000 - np.cos(q) + 1).sum(axis=1)
+    return (q * q / 4000 - cos(q) + 1).sum(axis=1)
 
 
 def _schaffer_f6(z: Array) -> Array:
     q = z * z + np.roll(z, -1, axis=1) ** 2
-    return (0.5 + (np.sin(np.sqrt(q)) ** 2 - 0.5) / (1 + 0.001 * q) ** 2).sum(axis=1)
+    return (0.5 + (sin(np.sqrt(q)) ** 2 - 0.5) / (1 + 0.001 * q) ** 2).sum(axis=1)
 
 
 ACKLEY = Base(g.ackley)

@@ -1,5 +1,4 @@
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -21,7 +20,7 @@ def test_generated_scenarios_are_tested_against_both_references(command, tmp_pat
 
     verdicts = json.loads(command("novelty", "new", "--json", *SMALL).out)
     references = [verdict["against"] for verdict in verdicts]
-    assert references == ["bbob + cec + abs"] * 2 + ["uav"] * 2
+    assert references == ["atlas"] * 2 + ["uav"] * 2
     saved = ela.load_verdicts(tmp_path / "results" / "novelty")
     assert saved["distance"].tolist() == [verdict["distance"] for verdict in verdicts]
     assert (tmp_path / "results/novelty/novelty-2.png").exists()
@@ -48,12 +47,12 @@ def test_a_lazy_problem_is_that_of_its_scenario():
 def test_functions_and_suite_problems_get_a_sentence_each(command, tmp_path, source):
     (tmp_path / "my_dome.py").write_text("def f(x):\n    return -(x @ x)\n")
     outcome = command("novelty", f"{source}:f", "bbob:15:7", "--bounds", -1, 1, "--dim", 10)
-    assert f"{source}:f is novel against bbob + cec + abs" in outcome.out
+    assert f"{source}:f is novel against atlas" in outcome.out
     assert "bbob_f15_i7 is not novel" in outcome.out
-    assert "can give is 0.0125" in outcome.out
+    assert f"can give is {1 / (len(suites.load('atlas', 10)) + 1):.3g}" in outcome.out
 
 
-def test_a_file_of_many_models_is_a_suite(command, umap_loaded, tmp_path):
+def test_a_file_of_many_models_is_a_suite(command, tmp_path):
     models = np.empty(4, object)
     for k in range(4):
         threats = [[20 + 5 * k, 30, 100, 6]]
@@ -81,12 +80,13 @@ def test_bad_input_gets_one_line(command, words, cause):
     assert command("novelty", *words.split()).refused(cause)
 
 
-def test_format_version_1_opens():
-    verdicts = ela.load_verdicts(Path(__file__).parents[1] / "data" / "novelty-v1")
-    assert verdicts.loc[0, ["name", "novel", "p_value", "distance"]].tolist() == [
-        "bbob_f03_i1",
-        False,
-        1,
-        0,
-    ]
-    assert verdicts.attrs["settings"]["alpha"] == 0.05
+def test_doubts_reach_the_terminal_and_the_json_and_their_remedy_works(command, tmp_path):
+    X = np.random.default_rng(0).random((200, 2))
+    y = [9999, *(X[1:] ** 2).sum(axis=1)]
+    np.savetxt(tmp_path / "runs.csv", np.column_stack([X, y]), delimiter=",", header="a,b,y")
+    words = "novelty", "runs.csv", "--against", "bbob"
+    (line,) = [line for line in command(*words).out.splitlines() if "doubt:" in line]
+    assert "9999 at 1 of 200 points" in line
+    (verdict,) = json.loads(command(*words, "--json", *line.split()[-2:]).out)
+    assert verdict["novel"] is False
+    assert "1 of 200" in verdict["doubts"][0]

@@ -1,0 +1,44 @@
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import ela
+import suites
+
+DATA = Path(__file__).parents[1] / "data"
+
+
+@pytest.fixture(scope="module")
+def verdicts():
+    X = np.random.default_rng(0).uniform(-5, 5, (100, 2))
+    marked = ela.Sample(X, [1e12, *(X[1:] ** 2).sum(axis=1)], name="=marked")
+    broken = suites.Problem.from_function(lambda x: x[5], [0, 0, 0], 1, name="broken")
+    with pytest.warns(ela.ElaWarning):
+        return ela.check_novelty(
+            [marked, broken, suites.get("bbob", 3, 2)], against="bbob", samples_per_dim=40
+        )
+
+
+def test_saved_verdicts_load_as_they_were_and_the_report_has_their_doubts(verdicts, tmp_path):
+    pickle.loads(pickle.dumps(verdicts)).save(tmp_path)
+    pd.testing.assert_frame_equal(ela.load_verdicts(tmp_path), pd.DataFrame(verdicts))
+    for name in ("report.html", "verdicts.json"):
+        assert "at 1 of 100 points" in (tmp_path / name).read_text(encoding="utf-8")
+    assert sorted(path.name for path in tmp_path.glob("*.png")) == ["novelty-2.png", "novelty.png"]
+
+
+def test_what_is_derived_from_verdicts_is_a_plain_table(verdicts):
+    derived = [verdicts[1:], verdicts.sort_values("p_value"), pd.concat([verdicts, verdicts])]
+    assert {type(table) for table in derived} == {pd.DataFrame}
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_every_format_version_opens(version):
+    verdicts = ela.load_verdicts(DATA / f"novelty-v{version}")
+    first = verdicts.loc[0, ["name", "novel", "p_value", "distance"]]
+    assert first.tolist() == ["bbob_f03_i1", False, 1, 0]
+    assert verdicts.attrs["settings"]["alpha"] == 0.05
+    assert verdicts.attrs["format_version"] == version
