@@ -7,11 +7,14 @@ import pandas as pd
 from suites.common.warning import warn
 
 MUST_AGREE = {"dim": "dimension", "space": "space", "samples_per_dim": "sample size per dimension"}
+SHOULD_AGREE = {"sampler": "sampler", "peaks": "rule that counts peaks"}
 
 
 def conditions_of(table: pd.DataFrame) -> dict[str, Any]:
     """As far as the table tells."""
     conditions = dict(table.attrs.get("design", {}))
+    if "peaks" in table.attrs:
+        conditions["peaks"] = table.attrs["peaks"]
     for column in ("dim", "space"):
         found = table[column].unique().tolist() if column in table else []
         if len(found) > 1:
@@ -39,5 +42,6 @@ def check_conditions(given: dict[str, Any], fitted: dict[str, Any]) -> None:
             )
     if unknown:
         warn(f"the table does not record its {' or '.join(unknown)}; it must be the same")
-    if "sampler" in fitted and given.get("sampler", fitted["sampler"]) != fitted["sampler"]:
-        warn(f"features shift with the sampler: {given['sampler']}, not {fitted['sampler']}")
+    for key, label in SHOULD_AGREE.items():
+        if key in fitted and key in given and given[key] != fitted[key]:
+            warn(f"features shift with the {label}: {given[key]}, not {fitted[key]}")

@@ -260,9 +260,7 @@ class FeatureSpace:
 
         Examples
         --------
-        >>> import tempfile
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     FeatureSpace.fit(pd.DataFrame({"ic.m0": [1, 2, 4]})).save(f"{folder}/space.json")
+        >>> FeatureSpace.fit(pd.DataFrame({"ic.m0": [1, 2, 4]})).save("space.json")
         """
         write_files(Path(path).parent, {Path(path).name: self.to_json().encode()})
 
@@ -280,10 +278,8 @@ class FeatureSpace:
 
         Examples
         --------
-        >>> import tempfile
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     FeatureSpace.fit(pd.DataFrame({"ic.m0": [1, 2, 4]})).save(f"{folder}/space.json")
-        ...     FeatureSpace.load(f"{folder}/space.json")
+        >>> FeatureSpace.fit(pd.DataFrame({"ic.m0": [1, 2, 4]})).save("space.json")
+        >>> FeatureSpace.load("space.json")
         <FeatureSpace of 3 problems: 1 features kept, 0 dropped>
         """
         saved = read_document(Path(path), *FORMAT)

@@ -106,6 +106,14 @@ def test_cells_with_too_few_points_do_not_bend_a_plane():
     assert found["limo.length_mean"] == pytest.approx(5)
 
 
+@pytest.mark.filterwarnings("ignore:.*undefined")
+def test_a_cell_whose_points_lie_on_a_line_does_not_bend_a_plane():
+    points = X.copy()
+    points[(X < 1 / 3).all(axis=1), 1] = 0.1
+    found = classical.calculate_limo(points, points @ [3, 4], 0, 1, blocks=3)
+    assert found["limo.length_mean"] == pytest.approx(5)
+
+
 def test_two_blocks_have_no_convexity():
     with pytest.warns(ela.ElaWarning, match="no three cells in a row"):
         assert np.isnan(values(classical.calculate_cm_conv(X, Y, 0, 1, 2, force=True))).all()

@@ -78,6 +78,13 @@ def test_a_table_that_lost_its_design_warns(space):
         space.transform(table)
 
 
+def test_a_table_whose_peaks_were_counted_otherwise_warns():
+    fitted, later = bbob_table(), bbob_table()
+    fitted.attrs["peaks"], later.attrs["peaks"] = "pflacco", "flacco"
+    with pytest.warns(ela.ElaWarning, match="rule that counts peaks: flacco, not pflacco"):
+        ela.FeatureSpace.fit(fitted).transform(later)
+
+
 def test_a_table_of_two_spaces_is_refused():
     with pytest.raises(ValueError, match="mixes spaces raw and unit"):
         ela.FeatureSpace.fit(pd.concat([bbob_table(), bbob_table(space="unit")]))
