@@ -1,7 +1,6 @@
 """What a worker does: the features of a batch of landscapes on one design."""
 
 from collections.abc import Hashable
-from dataclasses import asdict
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -45,9 +44,10 @@ def measure_batch(design: Design, options: features.Options, tasks: list[Task]) 
 
     points, engine = _engines.get((design.digest, options), prepare)
     evaluated = Once(1)  # both spaces use the same y
+    mapped = Once(1)  # and problems in one box the same X
     results = []
     for task in tasks:
-        y = evaluated.get(task.landscape, partial(_values, task.landscape, points))
+        y = evaluated.get(task.landscape, partial(_values, task.landscape, points, mapped))
         results.append(y if isinstance(y, Failure) else _features(engine, y, task))
     return results
 
@@ -56,13 +56,15 @@ def release_engine() -> None:
     _engines.clear()
 
 
-def _values(landscape: Problem | Observed, points: Array) -> Array | Failure:
+def _values(landscape: Problem | Observed, points: Array, mapped: Once) -> Array | Failure:
     if isinstance(landscape, Observed):
         return landscape.y
+    lower, upper = landscape.lower, landscape.upper
+    box = lower.tobytes() + upper.tobytes()
     try:
-        X = landscape.lower + points * (landscape.upper - landscape.lower)
+        X = mapped.get(box, lambda: np.minimum(lower + points * (upper - lower), upper))
         with serial_blas():
-            return landscape(np.minimum(X, landscape.upper, out=X))
+            return landscape(X)
     except Exception as error:
         return Failure.of(error)
 
@@ -72,6 +74,6 @@ def _features(engine: features.Engine, y: Array, task: Task) -> Any:
     if task.space == "unit":
         lower, upper = np.zeros_like(lower), np.ones_like(upper)
     try:
-        return asdict(engine.features(features.checked_response(y, len(y)), lower, upper - lower))
+        return vars(engine.features(features.checked_response(y, len(y)), lower, upper - lower))
     except (ValueError, MemoryError) as error:
         return Failure.of(error)

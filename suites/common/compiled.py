@@ -3,27 +3,33 @@
 import contextlib
 from collections.abc import Callable, Collection
 from functools import cached_property, update_wrapper
+from importlib import import_module
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def compiled(*, fastmath: Collection[str] = (), inline: bool = False) -> Callable[[F], F]:
+def compiled(
+    *, fastmath: Collection[str] = (), inline: bool = False, requires: str | None = None
+) -> Callable[[F], F]:
     """Mark a function as a kernel. It releases the GIL, and other kernels can call it.
 
     `fastmath` names the liberties that the compiler may take, such as "contract" for fused
     multiplication and addition. With `inline` its code is copied into the kernels that call it.
+    `requires` names a module that extends numba for it.
     As in NumPy, a division by zero raises no error.
     """
     options = {"nogil": True, "error_model": "numpy", "fastmath": set(fastmath)}
-    return lambda function: cast(F, _Kernel(function, options | {"forceinline": inline}))
+    return lambda function: cast(F, _Kernel(function, options | {"forceinline": inline}, requires))
 
 
 class _Kernel:
     """Imports numba on its first call, so that a module with kernels is cheap to import."""
 
-    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
-        self._function, self._options = function, options
+    def __init__(
+        self, function: Callable[..., Any], options: dict[str, Any], requires: str | None
+    ) -> None:
+        self._function, self._options, self._requires = function, options, requires
         update_wrapper(self, function)
 
     def __call__(self, *arguments: Any) -> Any:
@@ -41,6 +47,8 @@ class _Kernel:
     def _dispatcher(self) -> Any:
         from numba import njit
 
+        if self._requires:
+            import_module(self._requires)
         dispatcher = njit(self._function, **self._options)
         with contextlib.suppress(RuntimeError, OSError):  # no folder can be written
             dispatcher._cache = _forgiving_cache(self._function)

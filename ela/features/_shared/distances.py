@@ -7,51 +7,56 @@ and repeated points are at exactly 0.
 import numpy as np
 
 from ela._arrays import Array, Indices
+from ela.features._shared.lanes import WIDTH, Lanes, add_square, add_up, each, inline_kernel, load
 from suites.common.compiled import compiled
 
-TILE = 1024  # points whose coordinates stay in the processor's cache
-UNROLL = 6  # coordinates added per sweep over a tile
+ROWS = 4  # points that `squares_to_panel` measures at once
 
 
-def as_columns(points: Array) -> Array:
-    """The points as `fill_two_rows` reads them: transposed, and padded with zeros."""
+def padded(points: Array) -> Array:
+    """With zero coordinates added to fill whole lanes, as `squared_distance` needs."""
     n, dim = points.shape
-    columns = np.zeros((dim + -dim % UNROLL, n + 1))
-    columns[:dim, :n] = points.T
-    return columns
+    wide = np.zeros((n, dim + -dim % WIDTH))
+    wide[:, :dim] = points
+    return wide
 
 
-@compiled(fastmath={"reassoc", "contract"})
+def as_panels(points: Array) -> Array:
+    """panels[p, k] = coordinate k of the points 8p … 8p + 7. The last is filled up with zeros."""
+    n, dim = points.shape
+    full, rest = divmod(n, WIDTH)
+    size = (full + bool(rest)) * dim * WIDTH
+    memory = np.zeros(size + WIDTH)
+    aligned = -memory.ctypes.data // memory.itemsize % WIDTH  # so no load straddles two cache lines
+    panels = memory[aligned : aligned + size].reshape(-1, dim, WIDTH)
+    panels[:full] = points[: n - rest].reshape(full, WIDTH, dim).transpose(0, 2, 1)
+    panels[full:, :, :rest] = points[n - rest :].T
+    return panels
+
+
+@inline_kernel
 def squared_distance(points: Array, i: int, j: int) -> float:
-    """Σ_k (x_ik − x_jk)²."""
-    total = 0.0
-    for k in range(points.shape[1]):
-        step = points[i, k] - points[j, k]
-        total += step * step
-    return total
+    """Σ_k (x_ik − x_jk)², of padded points."""
+    dim, total = points.shape[1], each(0.0)
+    for k in range(0, dim, WIDTH):
+        total = add_square(total, load(points, i * dim + k) - load(points, j * dim + k))
+    return add_up(total)
 
 
-@compiled(fastmath={"contract"})
-def fill_two_rows(
-    columns: Array, a: int, b: int, start: int, stop: int, from_a: Array, from_b: Array
-) -> None:
-    """from_a[j − start] = Σ_k (x_jk − x_ak)² for start ≤ j < stop, and likewise from_b."""
-    for j in range(stop - start):
-        from_a[j] = from_b[j] = 0.0
-    for k in range(0, len(columns), UNROLL):
-        # Named one by one, these stay in registers while the loop over j runs in vectors.
-        a0, a1, a2 = columns[k, a], columns[k + 1, a], columns[k + 2, a]
-        a3, a4, a5 = columns[k + 3, a], columns[k + 4, a], columns[k + 5, a]
-        b0, b1, b2 = columns[k, b], columns[k + 1, b], columns[k + 2, b]
-        b3, b4, b5 = columns[k + 3, b], columns[k + 4, b], columns[k + 5, b]
-        for j in range(stop - start):
-            at = np.uintp(start + j)  # unsigned, which spares the test for a negative index
-            x0, x1, x2 = columns[k, at], columns[k + 1, at], columns[k + 2, at]
-            x3, x4, x5 = columns[k + 3, at], columns[k + 4, at], columns[k + 5, at]
-            s = from_a[j] + (x0 - a0) * (x0 - a0) + (x1 - a1) * (x1 - a1) + (x2 - a2) * (x2 - a2)
-            t = from_b[j] + (x0 - b0) * (x0 - b0) + (x1 - b1) * (x1 - b1) + (x2 - b2) * (x2 - b2)
-            from_a[j] = s + (x3 - a3) * (x3 - a3) + (x4 - a4) * (x4 - a4) + (x5 - a5) * (x5 - a5)
-            from_b[j] = t + (x3 - b3) * (x3 - b3) + (x4 - b4) * (x4 - b4) + (x5 - b5) * (x5 - b5)
+@inline_kernel
+def squares_to_panel(
+    points: Array, a: int, b: int, c: int, d: int, panels: Array, panel: int
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Σ_k (x_jk − x_ik)² for the eight j of a panel, and i = a, b, c, d."""
+    dim = panels.shape[1]
+    from_a = from_b = from_c = from_d = each(0.0)
+    for k in range(dim):
+        x = load(panels, (panel * dim + k) * WIDTH)
+        from_a = add_square(from_a, x - each(points[a, k]))
+        from_b = add_square(from_b, x - each(points[b, k]))
+        from_c = add_square(from_c, x - each(points[c, k]))
+        from_d = add_square(from_d, x - each(points[d, k]))
+    return from_a, from_b, from_c, from_d
 
 
 @compiled()

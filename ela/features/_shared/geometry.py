@@ -6,7 +6,7 @@ import numpy as np
 
 from ela._arrays import Array, Indices
 from ela._runtime.once import Once
-from ela.features._shared.distances import nearest_listed, nearest_of, squared_distance
+from ela.features._shared.distances import nearest_listed, nearest_of, padded, squared_distance
 from ela.features._shared.spread import measure_spread
 from suites.common.compiled import compiled
 
@@ -30,6 +30,7 @@ class Geometry:
         self.tie = tie
         self.unit = float(np.ldexp(1.0, np.frexp(np.ptp(points, axis=0).max())[1]))
         self.points = np.ascontiguousarray(points / self.unit)
+        self.padded = padded(self.points)
         listed = min(LISTED, len(points) - 1)
         spread, scan = measure_spread(self.points, listed=listed, threads=threads)
         if spread is None:
@@ -64,7 +65,7 @@ class Geometry:
         visited[self.distinct] = 0
         lists = self.neighbours, self.neighbour_squares
         pool = self.distinct.copy(), np.empty(n)
-        _walk(self.points, *lists, self.tie, np.arange(n), visited, *pool, order)
+        _walk(self.padded, *lists, self.tie, np.arange(n), visited, *pool, order)
         return order
 
 

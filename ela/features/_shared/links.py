@@ -5,14 +5,15 @@ import numpy as np
 from ela._arrays import Array, Indices
 from ela._runtime.threads import thread_map
 from ela.features._shared.distances import (
-    TILE,
-    as_columns,
-    fill_two_rows,
+    ROWS,
+    as_panels,
     nearest_listed,
     nearest_of,
     squared_distance,
+    squares_to_panel,
 )
 from ela.features._shared.geometry import Geometry
+from ela.features._shared.lanes import WIDTH, kernel, store
 from suites.common.compiled import compiled
 
 TINY = 5e-324  # the least positive number
@@ -35,16 +36,16 @@ def link_to_better(
     n = len(y)
     links = np.full(n, -1, np.intp), geometry.neighbour_squares[:, 0].copy()
     lists = geometry.neighbours, geometry.neighbour_squares
-    _link(geometry.points, *lists, y, best_first, geometry.tie, precedence, np.empty(n), *links)
+    _link(geometry.padded, *lists, y, best_first, geometry.tie, precedence, np.empty(n), *links)
 
     is_best = y == y[best_first[0]]
     best = np.flatnonzero(is_best)
     if len(best) > 1:
-        columns = as_columns(geometry.points)
+        sample = geometry.points, as_panels(geometry.points)
 
         def link_equals(some: Indices) -> None:
-            room = (np.empty(n), np.empty(n)), np.empty(n, np.intp)
-            _link_equals(columns, some, is_best, near, geometry.tie, precedence, *room, *links)
+            room = np.empty((ROWS, n + WIDTH)), np.empty(n, np.intp)
+            _link_equals(*sample, some, is_best, near, geometry.tie, precedence, *room, *links)
 
         thread_map(link_equals, np.array_split(best, threads), threads)
     return links
@@ -78,28 +79,30 @@ def _link(
             target[i], squares[i] = best_first[place], row[place]
 
 
-@compiled()
+@kernel
 def _link_equals(
-    columns: Array,
+    points: Array,
+    panels: Array,
     some: Indices,
     is_best: np.ndarray,
     near: int,
     tie: float,
     precedence: Indices,
-    rows: tuple[Array, Array],
+    rows: Array,
     candidates: Indices,
     target: Indices,
     squares: Array,
 ) -> None:
     """target[i] = the nearest best point outside the `near` nearest, for each i of `some`."""
-    n = len(is_best)
+    last = len(some) - 1
     for k in range(len(some)):
-        if k % 2 == 0:
-            a, b = some[k], some[min(k + 1, len(some) - 1)]
-            for start in range(0, n, TILE):
-                stop = min(start + TILE, n)
-                fill_two_rows(columns, a, b, start, stop, rows[0][start:], rows[1][start:])
-        i, row = some[k], rows[k % 2]
+        if k % ROWS == 0:
+            b, c, d = some[min(k + 1, last)], some[min(k + 2, last)], some[min(k + 3, last)]
+            for panel in range(len(panels)):
+                found = squares_to_panel(points, some[k], b, c, d, panels, panel)
+                for r in range(ROWS):
+                    store(rows, r * rows.shape[1] + panel * WIDTH, found[r])
+        i, row = some[k], rows[k % ROWS, : len(points)]
         count = _best_outside(row, i, is_best, near, tie, candidates)
         place = nearest_of(candidates, row, count, tie, precedence)
         if place >= 0:

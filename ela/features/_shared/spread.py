@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 
 from ela._arrays import Array, Indices
-from ela.features._shared.distances import squared_distance
+from ela.features._shared.distances import padded, squared_distance
 from ela.features._shared.scan import KEPT_PER_POINT, Scan, scan_pairs
 from suites.common.compiled import compiled
 
@@ -57,7 +57,7 @@ def _likely_bracket(points: Array) -> tuple[float, float]:
     draws = min(round(pairs ** (2 / 3)), 32 * n)
     # The seed decides how soon the median is found, never its value.
     sample = np.empty(draws)
-    _squares_between(points, np.random.default_rng(0).integers(n, size=(draws, 2)), sample)
+    _squares_between(padded(points), np.random.default_rng(0).integers(n, size=(draws, 2)), sample)
     sample = sample[sample > 0]
     middle, margin = len(sample) // 2, int(2 * np.sqrt(len(sample))) + 1
     if margin >= middle:
