@@ -356,9 +356,13 @@ class FeatureSpace:
 def _measured_rows(values: pd.DataFrame) -> np.ndarray:
     measured = ~np.isnan(values.to_numpy()).all(axis=1)
     if measured.sum() < MIN_PROBLEMS:
-        raise ValueError(
-            f"a feature space needs {MIN_PROBLEMS} problems with features, got {measured.sum()}"
-        )
+        count = measured.sum()
+        message = f"a feature space needs {MIN_PROBLEMS} problems with features, got {count}"
+        if not measured.all():
+            message += (
+                f"; every feature is undefined for {len(measured) - count} of {len(measured)}"
+            )
+        raise ValueError(message)
     if not measured.all():
         warn(f"left out for having no features: {', '.join(map(str, values.index[~measured]))}")
     return measured

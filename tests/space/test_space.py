@@ -85,6 +85,11 @@ def test_a_table_whose_peaks_were_counted_otherwise_warns():
         ela.FeatureSpace.fit(fitted).transform(later)
 
 
+def test_too_few_problems_with_features_are_refused():
+    with pytest.raises(ValueError, match="got 1; every feature is undefined for 3 of 4"):
+        ela.FeatureSpace.fit(pd.DataFrame({"ic.m0": [0.5, np.nan, np.nan, np.nan]}))
+
+
 def test_a_table_of_two_spaces_is_refused():
     with pytest.raises(ValueError, match="mixes spaces raw and unit"):
         ela.FeatureSpace.fit(pd.concat([bbob_table(), bbob_table(space="unit")]))
