@@ -115,7 +115,7 @@ def _spelling(character: str) -> str:
 
 
 def _accented(character: str) -> str:
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if not (letter.isascii() and letter.isalpha() and set(marks) <= ACCENTS.keys()):
         return ""
     for mark in marks:

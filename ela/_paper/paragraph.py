@@ -41,7 +41,7 @@ SETS = {
     "nbc": "nearest-better clustering" + _cite("kerschke2015"),
     "pca": "principal components",
     "ic": "information content" + _cite("munoz2015"),
-}
+}  # the default sets; any other goes by its name
 SAMPLERS = {
     "uniform": "drawn uniformly",
     "lhs": "from a Latin hypercube",
@@ -127,10 +127,11 @@ def _sentences(summary: Summary) -> list[str]:
     }[summary["format"]]
     version = summary.get("versions", {}).get("uav-ela", "")
     software = f"uav-ela {version}" if version[:1].isdigit() else "uav-ela"
-    return [*describe(summary["settings"]), f"The results were computed with {software}."]
+    return [*describe(summary), f"The results were computed with {software}."]
 
 
-def _comparison(settings: Settings) -> Iterator[str]:
+def _comparison(summary: Summary) -> Iterator[str]:
+    settings = summary["settings"]
     yield (
         f"We compared {_suites(settings['suites'])}{_in_dimensions([settings.get('dim')])} by "
         f"exploratory landscape analysis{_cite('mersmann2011')}, following Shehadeh and "
@@ -147,14 +148,35 @@ def _comparison(settings: Settings) -> Iterator[str]:
         f"UMAP{_cite('mcinnes2018')}; all distances were measured between the standardised "
         "features, not in these pictures."
     )
-    if settings.get("against"):
-        yield f"Novelty was tested against {_suites(settings['against'])}."
-        yield from _test(settings)
+    if not settings.get("table"):
+        yield from _tests_of_suites(summary)
     if settings.get("replicates", 1) > 1:
         yield f"The analysis was repeated on {settings['replicates']} independent sets of points."
 
 
-def _novelty(settings: Settings) -> Iterator[str]:
+def _tests_of_suites(summary: Summary) -> Iterator[str]:
+    settings = summary["settings"]
+    answers = (summary.get("against") or {}).get("suites", {})
+    references = []
+    if settings.get("against"):
+        references.append(f"in the unit cube against {_suites(settings['against'])}")
+    if len(settings["suites"]) > 1:
+        references.append("against the other suites")
+    if not references:
+        return
+    yield f"Each suite was tested for novelty {_listing(references)}."
+    yield from _test(settings)
+    if any(suite["in_reference"] for suite in answers.values()):
+        yield "A problem that belongs to the reference was tested without its own family."
+    if answers:
+        yield (
+            "Intervals are at the 95% level and count a family as one observation: Wilson's for "
+            "shares, and from a bootstrap otherwise."
+        )
+
+
+def _novelty(summary: Summary) -> Iterator[str]:
+    settings = summary["settings"]
     reference = _suites(settings["against"]) if settings.get("against") else "a reference"
     yield (
         f"We tested for novelty against {reference}{_in_dimensions(settings.get('dims', []))} by "
@@ -162,7 +184,6 @@ def _novelty(settings: Settings) -> Iterator[str]:
     )
     yield from _sampling(settings)
     yield _features(settings, SPACES[settings["space"]])
-    yield f"The features were pruned{_cite('skvorc2020')} and standardised on the reference alone."
     yield from _test(settings)
     if settings.get("candidates", 1) > 1:
         yield (
@@ -171,7 +192,8 @@ def _novelty(settings: Settings) -> Iterator[str]:
         )
 
 
-def _study(settings: Settings) -> Iterator[str]:
+def _study(summary: Summary) -> Iterator[str]:
+    settings = summary["settings"]
     optimizers = _listing(OPTIMIZERS.get(name, one_line(name)) for name in settings["methods"])
     problems = f" on {_suites(settings['suites'])}" if settings.get("suites") else ""
     budgets = _listing(f"{budget:,}·d" for budget in settings["budgets"])
@@ -221,23 +243,30 @@ def _features(settings: Settings, where: str) -> str:
     if not settings.get("big_regression", True):
         exceptions += "; the quadratic model with interactions was left out"
     return (
-        f"After scaling the values to [0, 1]{_cite('prager2023')}, we measured features of {sets}, "
-        f"{source} pflacco{_cite('prager2024')}, {where}{exceptions}."
+        f"After scaling the values to the unit interval{_cite('prager2023')}, we measured "
+        f"features of {sets}, {source} pflacco{_cite('prager2024')}, {where}{exceptions}."
     )
 
 
 def _pruning(settings: Settings) -> str:
+    chosen = settings.get("features")
+    start = f"Of {_listing(map(one_line, chosen))}, we" if chosen else "We"
     threshold = f"{settings['corr_threshold']:g}"
     rule = f"one of each pair with an absolute correlation above {threshold}"
     if settings.get("pruning") == "paper":
         rule = f"each with a correlation of at least {threshold} with an earlier one"
     return (
-        f"We dropped uninformative features and {rule}{_cite('skvorc2020')}, and standardised "
-        "the rest."
+        f"{start} dropped uninformative features and {rule}{_cite('skvorc2020')}, and "
+        "standardised the rest."
     )
 
 
 def _test(settings: Settings) -> Iterator[str]:
+    yield (
+        f"For the test, the features were pruned{_cite('skvorc2020')} and standardised on the "
+        "reference alone, after taking the logarithm of two ratios and the inverse hyperbolic "
+        "sine of skewness and kurtosis."
+    )
     yield (
         "A problem's distance to its nearest reference problem was ranked among the distances of "
         "the reference problems to their nearest of another family, which gives a conformal "
