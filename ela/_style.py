@@ -33,6 +33,13 @@ SPARE_MARKERS = "v<>pdh"
 FAMILY_COLOURS = (*SPARE_COLOURS, "#E69F00", "#56B4E9", "#D55E00", "#0072B2")
 FAMILY_MARKERS = "os^DvPX<>p"
 
+VERDICT_COLOURS = {  # in the order in which a table lists them
+    "novel": "#C23B00",
+    "novel, borderline": "#F0A060",
+    "not novel, borderline": "#8EC6EA",
+    "not novel": "#0072B2",
+}
+
 SPACE_TITLES = {"raw": "each problem's own coordinates (raw)", "unit": "the unit cube (unit)"}
 
 

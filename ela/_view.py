@@ -1,20 +1,23 @@
 """What a report or a figure shows of one feature space."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy.spatial.distance import cdist
 
+from ela._arrays import Array, Indices
 from ela._embedding import embed
 from ela._space import FeatureSpace
 
 FARTHEST = 3  # a candidate is drawn at most this many times as far out as any fitted problem
-# With the value for a problem of which the tables do not tell it
+# Columns, each with its value where no table gives one
 LABELS = {"suite": "user", "title": "", "family": ""}
-VERDICT = {"novel": None, "borderline": False, "p_value": np.nan, "distance": np.nan}
-VERDICT |= dict.fromkeys(["nearest", "nearest_title", "why", "failure"], "")
+VERDICT: dict[str, object] = {"novel": None, "borderline": False}
+VERDICT |= dict.fromkeys(["p_value", "distance"], np.nan)
+VERDICT |= dict.fromkeys(["against", "nearest", "nearest_title", "why", "failure"], "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,14 +61,14 @@ class View:
     def problems(self) -> pd.DataFrame:
         """``problem, candidate, doubts``, the `LABELS`, and the columns of `VERDICT`."""
         verdicts = self._verdicts()
-        problems = pd.concat(
-            [self.table[["problem", "candidate"]], _filled(self.table, LABELS)], axis=1
-        ).join(_filled(verdicts, VERDICT))
+        problems = self.table[["problem", "candidate"]].copy()
+        for name, default in (LABELS | VERDICT).items():
+            # The feature table may have a user's feature by the name of a verdict's column.
+            sources = [self.table, verdicts] if name in LABELS else [verdicts]
+            problems[name] = _first_known(sources, name, default)
 
-        for source in (_filled(verdicts, LABELS)["title"], problems["problem"]):
-            problems["title"] = problems["title"].mask(problems["title"] == "", source)
-        untitled = problems["nearest_title"] == ""
-        problems["nearest_title"] = problems["nearest_title"].mask(untitled, problems["nearest"])
+        for title, name in [("title", "problem"), ("nearest_title", "nearest")]:
+            problems[title] = problems[title].mask(problems[title] == "", problems[name])
         # A candidate from a suite of the reference must not look like a part of it.
         disguised = problems["candidate"] & problems["suite"].isin(self.feature_space.suites)
         problems["suite"] = problems["suite"].mask(disguised, "user")
@@ -83,6 +86,24 @@ class View:
     def complete_layouts(self) -> list[pd.DataFrame]:
         """The layouts, with a row for every problem; NaN for one that has no place."""
         return [self._complete(layout) for layout in self.layouts or [embed(self.feature_space)]]
+
+    def by_distance(self) -> Iterator[tuple[Indices, Array]]:
+        """For each problem, the rows of the fitted ones and their distances, nearest first.
+
+        Where a candidate's verdict passed over its own family, so does this.
+        """
+        z = self.positions.to_numpy()
+        names, families = self.problems["problem"].to_numpy(), self.problems["family"].to_numpy()
+        fitted = np.flatnonzero(~self.problems["candidate"].to_numpy() & np.isfinite(z).all(axis=1))
+        for row, problem in enumerate(self.problems.itertuples()):
+            defined = np.isfinite(z[row])
+            others = fitted[(fitted != row) & defined.any()]
+            distances = cdist([z[row, defined]], z[others][:, defined])[0]
+            order = distances.argsort(kind="stable")
+            tested = problem.candidate and problem.nearest and len(others)
+            if tested and names[others[order[0]]] != problem.nearest:
+                order = order[families[others[order]] != problem.family]
+            yield others[order], distances[order]
 
     @property
     def _fitted_names(self) -> pd.Series:
@@ -111,16 +132,19 @@ class View:
         return complete
 
 
-def _filled(table: pd.DataFrame, defaults: dict) -> pd.DataFrame:
-    """These columns, with the default wherever a value or the whole column is missing."""
-    columns = table.reindex(columns=list(defaults))
-    return pd.DataFrame(
-        {
-            name: [defaults[name] if pd.isna(value) else value for value in column]
-            for name, column in columns.items()
-        },
-        table.index,
-    )
+def verdict_of(problem: pd.Series) -> str:
+    """A row of `View.problems` as a key of `VERDICT_COLOURS`; empty if it has no verdict."""
+    if pd.isna(problem["novel"]):
+        return ""
+    answer = "novel" if problem["novel"] else "not novel"
+    return f"{answer}, borderline" if problem["borderline"] else answer
+
+
+def _first_known(tables: Sequence[pd.DataFrame], name: str, default: object) -> list:
+    """For each row, its value in the first table that has one."""
+    columns = [table[name] for table in tables if name in table]
+    rows = zip(*columns, [default] * len(tables[0]), strict=True)
+    return [next((value for value in row if pd.notna(value)), default) for row in rows]
 
 
 def _doubts(table: pd.DataFrame) -> list[Sequence[str]]:

@@ -10,69 +10,80 @@ import numpy as np
 import pandas as pd
 from matplotlib.markers import MarkerStyle
 from matplotlib.transforms import Affine2D
-from scipy.spatial.distance import cdist
 
 from ela._arrays import Array
-from ela._runtime.files import plain
-from ela._style import Style, family_styles, marker_area, styles
-from ela._view import View
+from ela._style import VERDICT_COLOURS, Style, family_styles, marker_area, styles
+from ela._view import View, verdict_of
 from ela.features import FEATURES
 from ela.plots._layouts import axis_labels, method_name
 
 NEIGHBOURS = 3
+VIEWS_WITH_VALUES = 3  # later ones are coloured by their standardised features alone
 SCRIPT_MARKERS = "*osD"  # those of verdicts and profiles
+NAMING = ["problem", "title", "suite", "family", "candidate"]
 
 Json = dict[str, Any]
 
 
 def content(views: Sequence[View], tables: Mapping[str, pd.DataFrame]) -> Json:
-    problems = pd.concat([view.problems[["suite", "family"]] for view in views])
-    suites = styles(problems["suite"])
-    families = family_styles(problems["family"][problems["family"] != ""])
+    # Views mostly share their problems, so each is named once and then known by its number.
+    named = pd.concat([view.problems[NAMING] for view in views]).drop_duplicates()
+    numbers = {naming: k for k, naming in enumerate(named.itertuples(index=False))}
+    suites = styles(named["suite"])
+    families = family_styles(named["family"][named["family"] != ""])
     markers = {style.marker for style in (*suites.values(), *families.values())}
-    markers |= set(SCRIPT_MARKERS)
-    return plain(
-        {
-            "views": [_view(view) for view in views],
-            "tables": [_table(title, table) for title, table in tables.items()],
-            "suites": [_style(*entry) for entry in suites.items()],
-            "families": [_style(*entry) for entry in families.items()],
-            "outlines": {marker: _outline(marker) for marker in sorted(markers)},
-        }
-    )
-
-
-def _view(view: View) -> Json:
-    problems = view.problems.assign(
-        p_value=_rounded(view.problems["p_value"], 6),
-        distance=_rounded(view.problems["distance"], 6),
-        position=[[*map(_hundredths, row)] for row in view.positions.to_numpy()],
-        **_neighbours(view),
-    )
-    feature_space = view.feature_space
     return {
-        "title": view.title,
-        "problems": problems.to_dict("list"),
-        "layouts": [_layout(layout) for layout in view.complete_layouts()],
-        "features": [
-            _feature(view, name) for name in (*feature_space.kept, *feature_space.dropped)
-        ],
+        "named": _records(named),
+        "views": [_view(view, numbers, k < VIEWS_WITH_VALUES) for k, view in enumerate(views)],
+        "tables": [_table(title, table) for title, table in tables.items()],
+        "suites": [_style(*entry) for entry in suites.items()],
+        "families": [_style(*entry) for entry in families.items()],
+        "verdicts": VERDICT_COLOURS,
+        "outlines": {marker: _outline(marker) for marker in sorted({*markers, *SCRIPT_MARKERS})},
     }
 
 
-def _feature(view: View, name: str) -> Json:
-    """Without a feature table, a kept feature's values are the standardised ones."""
-    values = view.positions.get(name) if view.features is None else view.table.get(name)
-    varies = values is not None and values.nunique() > 1
+def _view(view: View, numbers: dict[tuple, int], with_values: bool) -> Json:
+    problems, feature_space = view.problems, view.feature_space
+    remarks = problems[["against", "nearest_title", "why", "failure", "doubts"]].assign(
+        verdict=problems.apply(verdict_of, axis=1),
+        row=problems.index,
+        p_value=_rounded(problems["p_value"], 6),
+        distance=_rounded(problems["distance"], 6),
+    )
+    remarked = remarks[["verdict", "failure", "doubts"]].astype(bool).any(axis=1)
+    values = view.table if with_values else pd.DataFrame()
+    return {
+        "title": view.title,
+        "numbers": [numbers[naming] for naming in problems[NAMING].itertuples(index=False)],
+        "remarks": _records(remarks[remarked]),
+        "positions": [[*map(_hundredths, row)] for row in view.positions.to_numpy()],
+        "layouts": [_layout(layout) for layout in view.complete_layouts()],
+        "features": [
+            _feature(name, feature_space.dropped.get(name), values.get(name))
+            for name in (*feature_space.kept, *feature_space.dropped)
+        ],
+    } | _neighbours(view)
+
+
+def _feature(name: str, dropped: str | None, values: pd.Series | None) -> Json:
     words = FEATURES.get(name)  # a user's own table may hold other features
     return {
         "name": name,
         "meaning": words.meaning if words else "",
-        "high": words.high if words else "it is higher",
-        "low": words.low if words else "it is lower",
-        "dropped": view.feature_space.dropped.get(name),
-        "values": _rounded(values, 3) if varies else None,
+        "high": words.high if words else f"its {name} is higher",
+        "low": words.low if words else f"its {name} is lower",
+        "dropped": dropped,
+        "values": None if values is None or values.nunique() < 2 else _readable(values),
     }
+
+
+def _readable(values: pd.Series) -> list[float]:
+    """Three significant digits, and more where the values differ only in later ones."""
+    finite = values[np.isfinite(values)]
+    spread = finite.quantile(0.98) - finite.quantile(0.02)
+    shared_digits = np.log10(max(1, finite.abs().median() / spread)) if spread > 0 else 0
+    return _rounded(values, 3 + int(shared_digits))
 
 
 def _layout(layout: pd.DataFrame) -> Json:
@@ -90,29 +101,25 @@ def _layout(layout: pd.DataFrame) -> Json:
     }
 
 
-def _neighbours(view: View) -> dict[str, list]:
-    """For each problem, [row, distance] of the nearest fitted ones, and of one of another suite."""
-    z, suites = view.positions.to_numpy(), view.problems["suite"].to_numpy()
-    fitted = np.flatnonzero(~view.problems["candidate"].to_numpy() & np.isfinite(z).all(axis=1))
-    nearest, foreign = [], []
-    for row, position in enumerate(z):
-        defined = np.isfinite(position)
-        others = fitted[fitted != row] if defined.any() else fitted[:0]
-        distances = cdist([position[defined]], z[others][:, defined])[0]
-        order = distances.argsort(kind="stable")
-        of_another_suite = order[suites[others[order]] != suites[row]]
-        nearest.append([[others[k], round(distances[k], 3)] for k in order[:NEIGHBOURS]])
-        foreign.append([[others[k], round(distances[k], 3)] for k in of_another_suite[:1]])
-    return {"neighbours": nearest, "foreign": foreign}
+def _neighbours(view: View) -> Json:
+    """For each problem, [row, distance] of its neighbours; and where there are no verdicts to
+    list, of the nearest problem of another suite."""
+    suites = view.problems["suite"].to_numpy()
+    neighbours, foreign = [], []
+    for row, (others, distances) in enumerate(view.by_distance()):
+        of_another_suite = np.flatnonzero(suites[others] != suites[row])
+        links = np.column_stack([others.astype(object), distances.round(3)])
+        neighbours.append(links[:NEIGHBOURS].tolist())
+        foreign.append(links[of_another_suite[:1]].tolist())
+    return {"neighbours": neighbours, "foreign": foreign if view.verdicts is None else []}
 
 
 def _table(title: str, table: pd.DataFrame) -> Json:
-    return {
-        "title": title,
-        "note": table.attrs.get("note", ""),
-        "columns": [str(column) for column in table],
-        "rows": table.to_dict("split")["data"],
-    }
+    return {"title": title, "note": table.attrs.get("note", "")} | _records(table)
+
+
+def _records(table: pd.DataFrame) -> Json:
+    return {"columns": [str(name) for name in table], "rows": table.to_dict("split")["data"]}
 
 
 def _style(key: str, style: Style) -> Json:

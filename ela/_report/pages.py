@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 
 from ela._paper import methods_files, methods_text
 from ela._report.content import content
+from ela._runtime.files import plain
 from ela._view import View
 from ela.plots._figures import render
 
@@ -47,7 +48,7 @@ def report(
     findings : sequence of str
         Sentences, the answer first.
     views : sequence of View
-        The first is shown first.
+        At least one. The first is shown first.
     summary : mapping
         With "format", "settings" and "versions", and perhaps "command".
     tables : mapping of DataFrame, optional
@@ -62,7 +63,7 @@ def report(
         title=title,
         findings=findings,
         doubts=_doubts(views),
-        content=content(views, tables or {}),
+        content=plain(content(views, tables or {})),
         summary=summary,
         paragraph=paragraph,
         works=works,

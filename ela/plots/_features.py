@@ -9,9 +9,29 @@ from ela._style import styles
 from ela.plots._canvas import axes_or_new, text
 from suites.common.checks import known
 
+UPRIGHT_CHARACTERS = 42  # so many fit side by side beneath the axes
+
 
 def loadings(space: FeatureSpace, *, ax: Axes | None = None) -> Axes:
-    """The weight of each kept feature in the first two principal components."""
+    """The weight of each kept feature in the first two principal components.
+
+    Parameters
+    ----------
+    space : FeatureSpace
+    ax : Axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import ela, suites
+    >>> table = ela.feature_table(suites.load("abs", dim=2))
+    >>> ela.plots.loadings(ela.FeatureSpace.fit(table)).get_xlabel()
+    'loading'
+    """
     weights = space.loadings.sort_values("PC1")
     ax = axes_or_new(ax, 5.5, 1 + 0.19 * len(weights))
     rows = np.arange(len(weights))
@@ -25,7 +45,26 @@ def loadings(space: FeatureSpace, *, ax: Axes | None = None) -> Axes:
 
 
 def correlations(space: FeatureSpace, *, ax: Axes | None = None) -> Axes:
-    """Pearson's r between the features. A pruned one is grey, with the reason on the right."""
+    """Pearson's r between the features. A pruned one is grey, with the reason on the right.
+
+    Parameters
+    ----------
+    space : FeatureSpace
+    ax : Axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import ela, suites
+    >>> table = ela.feature_table(suites.load("abs", dim=2))
+    >>> ax = ela.plots.correlations(ela.FeatureSpace.fit(table))
+    >>> len(ax.get_xticklabels())
+    46
+    """
     r = space.correlations()
     ax = axes_or_new(ax, 11.5, 7.8)
     image = ax.imshow(r, cmap="RdBu_r", vmin=-1, vmax=1)
@@ -46,12 +85,35 @@ def correlations(space: FeatureSpace, *, ax: Axes | None = None) -> Axes:
 
 
 def distribution(table: pd.DataFrame, feature: str, *, ax: Axes | None = None) -> Axes:
-    """One feature by suite: a dot for each problem, over the suite's quartiles."""
+    """One feature by suite: a dot for each problem, over the suite's quartiles.
+
+    Parameters
+    ----------
+    table : DataFrame
+        From `ela.feature_table`, in one space.
+    feature : str
+    ax : Axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import ela, suites
+    >>> table = ela.feature_table(suites.load("abs", dim=2))
+    >>> ela.plots.distribution(table, "ic.h_max").get_ylabel()
+    'ic.h_max'
+    """
     values = table[known(feature, table.columns, "feature")]
     if "space" in table and table["space"].nunique() > 1:
         raise ValueError("the table holds several spaces: select one")
-    ax = axes_or_new(ax, 4.5, 3.2)
     by_suite = styles(table["suite"])
+    labels = [text(style.label) for style in by_suite.values()]
+    longest = max(map(len, labels))
+    slanted = longest * len(labels) > UPRIGHT_CHARACTERS
+    ax = axes_or_new(ax, max(4.5, 0.4 * len(labels)), 3.2 + 0.06 * longest * slanted)
     for place, (suite, style) in enumerate(by_suite.items()):
         own = values[table["suite"] == suite].dropna()
         low, middle, high = own.quantile([0.25, 0.5, 0.75])
@@ -59,12 +121,12 @@ def distribution(table: pd.DataFrame, feature: str, *, ax: Axes | None = None) -
         ax.hlines(middle, place - 0.35, place + 0.35, color="0.2", zorder=3)
         spread = 0.5 * (np.arange(1, len(own) + 1) * 0.618 % 1 - 0.5)  # even, and no randomness
         ax.scatter(place + spread, own, s=14, color=style.colour, marker=style.marker)
-    ax.set_xticks(range(len(by_suite)), [text(style.label) for style in by_suite.values()])
-    if (
-        values.min() > 0
-        and values.max() > 300 * values.min()
-        and values.max() > 20 * values.median()
-    ):
+    ax.set_xticks(range(len(labels)), labels)
+    if slanted:
+        ax.set_xticklabels(labels, rotation=55, ha="right", rotation_mode="anchor")
+    spans_decades = values.min() > 0 and values.max() > 300 * values.min()
+    has_long_tail = values.max() > 20 * values.median()
+    if spans_decades and has_long_tail:
         ax.set_yscale("log")
     ax.set_ylabel(text(feature))
     return ax
@@ -75,7 +137,27 @@ def profile(
 ) -> Axes:
     """A problem's standardised features beside those of its nearest neighbours.
 
-    `problem` is the name of one in the space, or a row of `FeatureSpace.transform`.
+    Parameters
+    ----------
+    space : FeatureSpace
+    problem : str or Series
+        The name of a fitted problem, or a row of `FeatureSpace.transform`.
+    neighbours : int
+        How many.
+    ax : Axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import ela, suites
+    >>> table = ela.feature_table(suites.load("abs", dim=2))
+    >>> ax = ela.plots.profile(ela.FeatureSpace.fit(table), "abs_f1", neighbours=2)
+    >>> len(ax.get_legend().get_texts())
+    3
     """
     others = space.nearest(problem, count=neighbours)
     own = (space.coordinates.loc[problem] if isinstance(problem, str) else problem).dropna()
@@ -86,17 +168,20 @@ def profile(
     return ax
 
 
-def draw_profile(ax: Axes, own: pd.Series, others: pd.DataFrame, space: FeatureSpace) -> None:
-    """The features of `own`, bottom to top, over the range that the space's problems cover."""
-    rows, z = np.arange(len(own)), space.coordinates[own.index]
+def draw_profile(
+    ax: Axes, own: pd.Series, others: pd.DataFrame, feature_space: FeatureSpace
+) -> None:
+    """The features of `own`, bottom to top, over the range that the fitted problems cover."""
+    rows, z = np.arange(len(own)), feature_space.coordinates[own.index]
     ax.hlines(rows, z.min(), z.max(), color="0.9", linewidth=5)
-    by_suite = styles(space.suites)
+    by_suite = styles(feature_space.suites)
     for rank, (name, values) in enumerate(others[own.index].iterrows()):
-        style = by_suite[space.suites[name]]
-        face = "none" if rank else style.colour
+        style = by_suite[feature_space.suites[name]]
+        colour = "0.45" if style.quiet else style.colour  # else lost on the grey bar
+        face = "none" if rank else colour
         label = text(name, 30) + ("" if rank else " (nearest)")
         size = 4.5 + 1.5 * rank
-        ax.plot(values, rows, style.marker, color=style.colour, mfc=face, ms=size, label=label)
+        ax.plot(values, rows, style.marker, color=colour, mfc=face, ms=size, label=label)
     ax.plot(own, rows, "k*", markersize=8, label=text(own.name, 30))
     _feature_rows(ax, own.index)
     ax.set_xlabel("standard deviations from the mean")

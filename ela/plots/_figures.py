@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ela._style import SPACE_TITLES
-from ela._view import View
+from ela._view import View, verdict_of
 from ela.plots._canvas import axes_or_new, text
 from ela.plots._features import draw_profile
 from ela.plots._layouts import embedding, show_shapes_only
@@ -75,7 +75,7 @@ def verdict_figure(view: View) -> Figure:
     layout = view.complete_layouts()[0]
     farthest = view.problems["distance"].dropna().nlargest(PROFILES).index
     pinned = f" ({layout.attrs['pinned']} far beyond the edge)" if layout.attrs["pinned"] else ""
-    with paper_figure(max(3.1, 1.45 * len(farthest))) as figure:
+    with paper_figure(max(3.1, 1.7 * len(farthest))) as figure:
         grid = figure.add_gridspec(max(1, len(farthest)), 2, width_ratios=[1.55, 1])
         picture = embedding(layout.dropna(), legend=False, ax=figure.add_subplot(grid[:, 0]))
         figure_legend(figure, picture)
@@ -91,8 +91,8 @@ def verdict_figure(view: View) -> Figure:
 def _number_dot(ax: Axes, number: int, x: float, y: float) -> None:
     angle = np.pi / 4 + (number - 1) * 2 * np.pi / PROFILES  # apart even if the dots meet
     offset = (9 * np.cos(angle), 9 * np.sin(angle))
-    centred = {"ha": "center", "va": "center", "weight": "bold"}
-    ax.annotate(str(number), (x, y), offset, textcoords="offset points", **centred)
+    label = ax.annotate(str(number), (x, y), offset, textcoords="offset points")
+    label.set(ha="center", va="center", weight="bold")
 
 
 def _draw_differences(ax: Axes, view: View, row: int, number: int, count: int) -> None:
@@ -101,18 +101,10 @@ def _draw_differences(ax: Axes, view: View, row: int, number: int, count: int) -
     nearest = view.feature_space.coordinates.loc[[problem["nearest"]], position.index]
     largest = (position - nearest.iloc[0]).abs().nlargest(count).index[::-1]
     draw_profile(ax, position[largest], nearest, view.feature_space)
-    verdict = ("novel" if problem["novel"] else "not novel") + ", borderline" * bool(
-        problem["borderline"]
-    )
     doubts = "; input in doubt" if problem["doubts"] else ""
     lines = [
         f"{number}: {text(problem['title'], 44)}",
-        f"{verdict}, p = {problem['p_value']:.2g}{doubts}",
+        f"{verdict_of(problem)}, p = {problem['p_value']:.2g}{doubts}",
         f"beside {text(problem['nearest_title'], 42)}",
     ]
     ax.set_title("\n".join(lines), loc="right", fontsize=7.5)
-
-
-def novelty_figure(assessments: Sequence) -> Figure:
-    """The former entry, until its caller passes a view."""
-    return verdict_figure(View(assessments[0].against, assessments[0].reference.space))

@@ -24,8 +24,15 @@ function shown(value) {
   return d3.format(Number.isInteger(value) || Math.abs(value) >= 1000 ? ",d" : ".3g")(value);
 }
 
+const pValue = (p) => (typeof p === "number" ? String(Number(p.toPrecision(2))) : "");
+
+const twoDecimals = (distance) => distance?.toFixed(2) ?? "";
+
 function download(title, extension, type, text) {
-  const name = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+  const name = title
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .replace(/^-|-$/g, "");
   const href = URL.createObjectURL(new Blob([text], { type }));
   element("a", { href, download: `${name}.${extension}` }).click();
 }

@@ -2,7 +2,12 @@
 // a colour and a marker. It may paint a dot in a `fill` of its own.
 
 const MARGINS = { marginLeft: 44, marginRight: 14, marginTop: 14, marginBottom: 40 };
-const PLOT_STYLE = { fontFamily: "system-ui, sans-serif", fontSize: "12px", color: "#1c1c1c", background: "white" };
+const PLOT_STYLE = {
+  fontFamily: "system-ui, sans-serif",
+  fontSize: "12px",
+  color: "#1c1c1c",
+  background: "white",
+};
 const MOST_LABELS = 8;
 
 const unscaled = (value) => ({ value, scale: null });
@@ -29,14 +34,23 @@ function colouring(view, choice) {
   }
   if (kind === "verdict") {
     const round = (label, colour, area) => ({ label, colour, area, marker: "o" });
-    const looks = new Map([...VERDICTS].map(([label, colour]) => [label, round(label, colour, 30)]));
-    const none = { ...round(view.hasCandidates ? "reference" : "no verdict", GREY, 9), quiet: true };
-    return { look: (problem) => looks.get(problem.verdict) ?? none, order: [...looks.values(), none] };
+    const looks = new Map(
+      [...VERDICTS].map(([label, colour]) => [label, round(label, colour, 30)]),
+    );
+    const none = {
+      ...round(view.candidates.length ? "reference" : "no verdict", GREY, 9),
+      quiet: true,
+    };
+    return {
+      look: (problem) => looks.get(problem.verdict) ?? none,
+      order: [...looks.values(), none],
+    };
   }
   return { look: (problem) => problem.style };
 }
 
-function byFeature({ name, meaning, values }) {
+function byFeature({ meaning, values, standardised, ...feature }) {
+  const name = feature.name + (standardised ? ", standardised" : "");
   // One extreme problem must not take the whole scale.
   const [low, high] = [0.02, 0.98].map((share) => d3.quantile(values, share));
   const domain = low < high ? [low, high] : d3.extent(values);
@@ -46,7 +60,16 @@ function byFeature({ name, meaning, values }) {
   return {
     look: (problem) => looks.get(problem.suite),
     fill: ({ row }) => (values[row] === null ? "#ddd" : scale.apply(values[row])),
-    ramp: () => Plot.legend({ color, label: name, width: 300, marginLeft: 14, marginRight: 14, ticks: 4, style: PLOT_STYLE }),
+    ramp: () =>
+      Plot.legend({
+        color,
+        label: name,
+        width: 300,
+        marginLeft: 14,
+        marginRight: 14,
+        ticks: 4,
+        style: PLOT_STYLE,
+      }),
     describe: ({ row }) => `${name} = ${shown(values[row]) || "undefined"}`,
     meaning,
   };
@@ -87,12 +110,23 @@ function dotsOf(problems, look, options) {
 function drawMap({ problems, layout, colours, scales, width, height, found, selected }) {
   const at = { x: ({ row }) => layout.x[row], y: ({ row }) => layout.y[row] };
   const isLit = (problem) => !found || found.has(problem);
-  const stacked = d3.sort(problems, isLit, (p) => !colours.look(p).quiet, (p) => p.candidate);
+  const stacked = d3.sort(
+    problems,
+    isLit,
+    (p) => !colours.look(p).quiet,
+    (p) => p.candidate,
+  );
   const chosen = problems.filter((problem) => problem === selected);
-  const links = chosen.flatMap(({ neighbours }) => neighbours.flatMap(({ problem }) => [selected, problem]));
+  const links = chosen.flatMap(({ neighbours }) => neighbours.map(({ problem }) => problem));
   const notable = problems.filter((problem) => (found ? found.has(problem) : problem.candidate));
   const labelled = [...new Set([...chosen, ...(notable.length <= MOST_LABELS ? notable : [])])];
-  const axis = (k, scale) => ({ domain: scale.domain(), label: layout.labels[k], labelAnchor: "center", labelArrow: false, ticks: layout.scaled ? 6 : [] });
+  const axis = (k, scale) => ({
+    domain: scale.domain(),
+    label: layout.labels[k],
+    labelAnchor: "center",
+    labelArrow: false,
+    ticks: layout.scaled ? 6 : [],
+  });
   return Plot.plot({
     width,
     height,
@@ -102,7 +136,14 @@ function drawMap({ problems, layout, colours, scales, width, height, found, sele
     y: axis(1, scales.y),
     marks: [
       Plot.frame({ stroke: "#ccc" }),
-      Plot.line(links, { ...at, stroke: "#1c1c1c", strokeWidth: 0.7, clip: true }),
+      Plot.link(links, {
+        x1: at.x,
+        y1: at.y,
+        x2: () => at.x(selected),
+        y2: () => at.y(selected),
+        stroke: "#888",
+        clip: true,
+      }),
       dotsOf(stacked, colours.look, {
         ...at,
         ...(colours.fill && { fill: unscaled(colours.fill) }),
@@ -115,24 +156,48 @@ function drawMap({ problems, layout, colours, scales, width, height, found, sele
         clip: true,
       }),
       Plot.dot(chosen, { ...at, r: 12, strokeWidth: 1.5, clip: true }),
-      ...labelMarks(labelled, (problem) => [scales.x(at.x(problem)), scales.y(at.y(problem))], at, width),
+      ...labelMarks(
+        labelled,
+        (problem) => ({ x: scales.x(at.x(problem)), y: scales.y(at.y(problem)) }),
+        at,
+        width,
+      ),
     ],
   });
 }
 
-/** Titles beside their dots, on the side with more room. One that would cover another is left out. */
+/** Titles beside their dots, on a side where they fit and cover no other title; else left out. */
 function labelMarks(problems, pixel, at, width) {
-  const boxes = [];
+  const boxes = problems.map((problem) => ({ ...pixel(problem), length: 12 })); // the dots
+  const covers = (a, b) =>
+    Math.abs(a.y - b.y) < 13 && Math.abs(a.x - b.x) < (a.length + b.length) / 2;
+  const isInside = ({ x, length }) =>
+    x - length / 2 > MARGINS.marginLeft && x + length / 2 < width - MARGINS.marginRight;
   return problems.flatMap((problem) => {
-    const text = shortened(problem.title, Math.min(36, Math.floor(width / 16)));
-    const [x, y] = pixel(problem);
-    const [side, length] = [x < width / 2 ? 1 : -1, 6.5 * text.length];
-    const box = { x: x + side * (15 + length / 2), y, length };
-    const covers = (other) => Math.abs(other.y - y) < 13 && Math.abs(other.x - box.x) < (other.length + length) / 2;
-    if (boxes.some(covers)) return [];
-    boxes.push(box);
-    const place = { dx: 15 * side, textAnchor: side > 0 ? "start" : "end" };
-    return [Plot.text([problem], { ...at, ...place, text: () => text, fill: "currentColor", stroke: "white", clip: true })];
+    const text = shortened(problem.title, Math.min(36, Math.floor(width / 18)));
+    const { x, y } = pixel(problem);
+    const length = 6.5 * text.length;
+    const places = [0, -16, 16].flatMap((dy) =>
+      [1, -1].map((side) => ({ side, dy, length, x: x + side * (15 + length / 2), y: y + dy })),
+    );
+    const place = places.find((each) => isInside(each) && !boxes.some((box) => covers(box, each)));
+    if (!place) return [];
+    boxes.push(place);
+    const beside = {
+      dx: 15 * place.side,
+      dy: place.dy,
+      textAnchor: place.side > 0 ? "start" : "end",
+    };
+    return [
+      Plot.text([problem], {
+        ...at,
+        ...beside,
+        text: () => text,
+        fill: "currentColor",
+        stroke: "white",
+        clip: true,
+      }),
+    ];
   });
 }
 
@@ -177,7 +242,11 @@ function stack(pictures, width) {
     height += Number(picture.getAttribute("height"));
   }
   background.attr("height", height);
-  return svg.attr("width", width).attr("height", height).attr("viewBox", [0, 0, width, height]).node();
+  return svg
+    .attr("width", width)
+    .attr("height", height)
+    .attr("viewBox", [0, 0, width, height])
+    .node();
 }
 
 function mapWithLegend(options) {

@@ -5,51 +5,77 @@ const SUITES = d3.index(CONTENT.suites, (style) => style.key);
 const FAMILIES = d3.index(CONTENT.families, (style) => style.key);
 const GREY = "#ababab";
 
-// In the order in which a table lists them
-const VERDICTS = new Map([
-  ["novel", "#c23b00"],
-  ["novel, borderline", "#f0a060"],
-  ["not novel, borderline", "#8ec6ea"],
-  ["not novel", "#0072b2"],
-  ["not tested", "#444444"],
-]);
+const UNTESTED = "not tested";
+const VERDICTS = new Map([...Object.entries(CONTENT.verdicts), [UNTESTED, "#444"]]);
 
-function verdictOf({ novel, borderline, failure, neighbours }) {
-  if (novel === null) return failure || !neighbours.length ? "not tested" : "";
-  return (novel ? "novel" : "not novel") + (borderline ? ", borderline" : "");
-}
+const records = ({ columns, rows }) => rows.map((row) => Object.fromEntries(d3.zip(columns, row)));
+const NAMED = records(CONTENT.named);
+const UNREMARKED = { verdict: "", why: "", failure: "", doubts: [] };
 
-function readView({ problems: columns, ...view }) {
-  const names = Object.keys(columns);
-  const problems = columns.problem.map((_, row) =>
-    Object.fromEntries([["row", row], ...names.map((name) => [name, columns[name][row]])]),
-  );
+function readProblems(view, { numbers, remarks, positions, neighbours, foreign }) {
+  const remarkOn = d3.index(records(remarks), ({ row }) => row);
+  const problems = numbers.map((k, row) => ({
+    view,
+    row,
+    ...NAMED[k],
+    ...(remarkOn.get(row) ?? UNREMARKED),
+  }));
   const link = ([row, distance]) => ({ problem: problems[row], distance });
   for (const problem of problems) {
     problem.style = SUITES.get(problem.suite);
-    problem.verdict = verdictOf(problem);
-    problem.position = problem.position.map((z) => (z === null ? null : z / 100));
-    problem.neighbours = problem.neighbours.map(link);
-    problem.foreign = problem.foreign.map(link)[0];
-    const { title, style, family, verdict, why, doubts } = problem;
-    const words = [problem.problem, title, style.label, family, verdict, why, doubts.length ? "doubts" : ""];
-    problem.searchable = words.join("\n").toLowerCase();
+    problem.position = positions[problem.row].map((z) => (z === null ? null : z / 100));
+    problem.neighbours = neighbours[problem.row].map(link);
+    problem.foreign = foreign[problem.row]?.map(link)[0];
+    if (problem.failure || !problem.neighbours.length) problem.verdict = UNTESTED;
   }
-  return {
-    ...view,
-    problems,
-    kept: view.features.filter((feature) => feature.dropped === null),
-    hasCandidates: problems.some((problem) => problem.candidate),
-    hasVerdicts: problems.some((problem) => problem.novel !== null),
-    hasFamilies: problems.some((problem) => problem.family),
+  return problems;
+}
+
+function readView(content) {
+  const { title, layouts, features } = content;
+  const view = {
+    title,
+    layouts,
+    features,
+    kept: features.filter(({ dropped }) => dropped === null),
   };
+  view.problems = readProblems(view, content);
+  view.candidates = view.problems.filter(({ candidate }) => candidate);
+  view.hasVerdicts = view.problems.some(
+    ({ verdict, failure }) => failure || verdict in CONTENT.verdicts,
+  );
+  view.hasFamilies = view.problems.some(({ family }) => family);
+  for (const [k, feature] of view.kept.entries()) {
+    feature.standardised = feature.values === null;
+    feature.values ??= view.problems.map(({ position }) => position[k]);
+  }
+  return view;
 }
 
 const VIEWS = CONTENT.views.map(readView);
+
+// Samples at different points have a view each, under one title.
+for (const [, namesakes] of d3.groups(VIEWS, ({ title }) => title)) {
+  for (const view of namesakes.length > 1 ? namesakes : []) {
+    const [first, ...others] = view.candidates;
+    view.title += `, for ${shortened(first?.title ?? "", 40)}${others.length ? ` and ${others.length} more` : ""}`;
+  }
+}
 
 /** Whether a problem holds every word. A verdict counts whole: "novel" must not find "not novel". */
 function matches(problem, query) {
   const wanted = query.trim().toLowerCase();
   if (wanted === "novel" || wanted === "not novel") return problem.verdict.startsWith(wanted);
-  return wanted.split(/\s+/).every((word) => problem.searchable.includes(word));
+  const { title, style, family, verdict, why, doubts } = problem;
+  const texts = [
+    problem.problem,
+    title,
+    style.label,
+    family,
+    verdict,
+    why,
+    doubts.length ? "doubts" : "",
+  ];
+  const searched = texts.join("\n").toLowerCase();
+  return wanted.split(/\s+/).every((word) => searched.includes(word));
 }

@@ -13,51 +13,104 @@ function profileRows(view, problem) {
   const nearest = problem.neighbours[0].problem;
   const fitted = view.problems.filter((other) => !other.candidate);
   const rows = view.kept.map((feature, k) => {
-    const [least, low, high, most] = [0, 0.05, 0.95, 1].map((share) => d3.quantile(fitted, share, (p) => p.position[k]));
+    const spanning = (...shares) =>
+      shares.map((share) => d3.quantile(fitted, share, (p) => p.position[k]));
     const own = problem.position[k];
-    return { ...feature, k, own, difference: own - nearest.position[k], least, low, high, most };
+    return {
+      ...feature,
+      k,
+      own,
+      difference: own - nearest.position[k],
+      all: spanning(0, 1),
+      middle: spanning(0.05, 0.95),
+    };
   });
-  return d3.sort(rows.filter(({ own }) => own !== null), (row) => -Math.abs(row.difference));
+  return d3.sort(
+    rows.filter(({ own }) => own !== null),
+    (row) => -Math.abs(row.difference),
+  );
+}
+
+/** Far values would squeeze the rest, so the axis then grows logarithmically. */
+function profileAxis(rows) {
+  const [low, high] = d3.extent(rows.flatMap(({ own, all }) => [own, ...all]));
+  const axis = {
+    domain: [low, high],
+    label: "standard deviations",
+    labelAnchor: "center",
+    labelArrow: false,
+    inset: 8,
+    axis: "top",
+  };
+  const reach = Math.max(-low, high);
+  if (reach < 10) return { ...axis, ticks: 5 };
+  const power = 10 ** Math.floor(Math.log10(reach));
+  const sizes = power > 100 ? [power] : [3, power];
+  const ticks = [0, ...sizes, ...sizes.map((size) => -size)].filter(
+    (tick) => low <= tick && tick <= high,
+  );
+  return { ...axis, type: "symlog", constant: 2, ticks, tickFormat: shown };
 }
 
 function drawProfile(problem, rows, width) {
-  const reach = d3.max(rows, ({ own, least, most }) => Math.max(Math.abs(own), -least, most));
-  // Far values would squeeze the rest, so the axis then grows logarithmically.
-  const power = 10 ** Math.floor(Math.log10(reach));
-  const ticks = reach > 1000 ? [-power, 0, power] : [-100, -10, -2, 0, 2, 10, 100];
-  const compressed = reach > 8 && { type: "symlog", constant: 2, ticks, tickFormat: "~g" };
-  const labels = new Map(rows.map(({ name }) => [name, shortened(name, 36)]));
+  const label = ({ name }) => shortened(name, 36);
+  const narrow = width < 400; // then a label stands above its bar
+  const labelPlace = narrow ? { textAnchor: "start", dy: -11 } : { textAnchor: "end", dx: -4 };
   const explained = ({ name, meaning }) => `${name}: ${meaning}`;
+  const bar = (span, stroke) =>
+    Plot.ruleY(rows, {
+      y: "name",
+      x1: (row) => row[span][0],
+      x2: (row) => row[span][1],
+      stroke,
+      strokeWidth: 9,
+      title: explained,
+    });
   const neighbours = problem.neighbours.map((link, rank) =>
-    dotsOf(rows, () => NEIGHBOUR_LOOKS[rank], { x: ({ k }) => link.problem.position[k], y: "name" }),
+    dotsOf(rows, () => NEIGHBOUR_LOOKS[rank], {
+      x: ({ k }) => link.problem.position[k],
+      y: "name",
+    }),
   );
   return Plot.plot({
     width,
-    height: 44 + 16 * rows.length,
-    marginTop: 4,
-    marginBottom: 40,
-    marginLeft: 14 + 5.8 * d3.max(labels.values(), (label) => label.length),
+    height: 46 + (narrow ? 28 : 16) * rows.length,
+    marginTop: 40,
+    marginBottom: 6,
+    marginLeft: narrow ? 8 : 14 + 5.8 * d3.max(rows, (row) => label(row).length),
     marginRight: 12,
     style: { ...PLOT_STYLE, fontSize: "11px" },
-    x: { label: "standard deviations", labelAnchor: "center", labelArrow: false, inset: 8, ticks: 5, ...compressed },
-    y: { domain: labels.keys(), axis: null },
+    x: profileAxis(rows),
+    y: { domain: rows.map(({ name }) => name), axis: null },
     marks: [
-      Plot.text(rows, { y: "name", text: ({ name }) => labels.get(name), frameAnchor: "left", textAnchor: "end", dx: -4, title: explained }),
-      Plot.ruleY(rows, { y: "name", x1: "least", x2: "most", stroke: "#ececec", strokeWidth: 9, title: explained }),
-      Plot.ruleY(rows, { y: "name", x1: "low", x2: "high", stroke: "#d2d2d2", strokeWidth: 9, title: explained }),
+      bar("all", "#ececec"),
+      bar("middle", "#d2d2d2"),
       Plot.ruleX([0], { stroke: "#999", strokeWidth: 0.6 }),
+      Plot.text(rows, {
+        y: "name",
+        text: label,
+        frameAnchor: "left",
+        ...labelPlace,
+        title: explained,
+      }),
       ...neighbours.reverse(),
-      dotsOf(rows, () => OWN, { x: "own", y: "name", title: ({ own }) => shown(own) }),
+      dotsOf(rows, () => OWN, {
+        x: "own",
+        y: "name",
+        title: ({ own }) => shown(own),
+        ariaDescription: "its features",
+      }),
     ],
   });
 }
 
 function verdictNotes(problem) {
-  const { novel, borderline, p_value, distance, nearest_title, why, failure } = problem;
+  const { verdict, p_value, against, distance, nearest_title, why, failure } = problem;
   const sentences = [
-    novel !== null && `p = ${shown(p_value)}. It lies ${shown(distance)} from the nearest problem of the reference, ${nearest_title}.`,
+    verdict in CONTENT.verdicts &&
+      `Against ${against || "the reference"}, p = ${pValue(p_value)}. The nearest problem there is “${nearest_title}”, ${twoDecimals(distance)} away.`,
     why && `${capitalised(why).replace(/\.$/, "")}.`,
-    borderline && "Other sample points could change this verdict.",
+    verdict.endsWith("borderline") && "Other sample points could change this verdict.",
     failure,
   ].filter(Boolean);
   return sentences.length > 0 && element("p", {}, sentences.join(" "));
@@ -66,16 +119,31 @@ function verdictNotes(problem) {
 /** Related features share their words, which are then said once. */
 function differencesInWords(problem, rows) {
   const clause = (row) => (row.difference > 0 ? row.high : row.low);
-  const distinct = d3.groups(rows.filter((row) => Math.abs(row.difference) >= 0.5), clause);
-  const items = distinct.slice(0, DIFFERENCES_IN_WORDS).map(([words, [{ name, meaning, difference }]]) =>
-    element("li", {}, words, small(`${name} ${d3.format("+.1f")(difference)}${meaning && `: ${meaning}`}`)),
+  const distinct = d3.groups(
+    rows.filter((row) => Math.abs(row.difference) >= 0.5),
+    clause,
   );
+  const items = distinct
+    .slice(0, DIFFERENCES_IN_WORDS)
+    .map(([words, [{ name, meaning, difference }]]) =>
+      element(
+        "li",
+        {},
+        words,
+        small(`${name} ${d3.format("+.1f")(difference)}${meaning && `: ${meaning}`}`),
+      ),
+    );
   const nearest = problem.neighbours[0].problem.title;
-  if (!items.length) return [element("p", {}, `No feature differs from ${nearest} by half a standard deviation.`)];
-  return [element("h4", {}, `Compared with ${nearest}`), element("ul", { className: "differences" }, items)];
+  if (!items.length)
+    return [element("p", {}, `No feature differs from “${nearest}” by half a standard deviation.`)];
+  return [
+    element("h4", {}, `Compared with “${nearest}”`),
+    element("ul", { className: "differences" }, items),
+  ];
 }
 
-function profilePanel(view, problem, width, select) {
+function profilePanel(problem, width, select) {
+  const { view } = problem;
   const labels = [problem.title !== problem.problem && problem.problem, problem.style.label];
   if (problem.family && problem.family !== problem.problem) labels.push(`family ${problem.family}`);
   const head = [
@@ -84,7 +152,8 @@ function profilePanel(view, problem, width, select) {
     ...doubtNotes(problem),
     verdictNotes(problem),
   ];
-  if (!problem.neighbours.length) return [...head, element("p", {}, "It has no features, and so no profile.")];
+  if (!problem.neighbours.length)
+    return [...head, element("p", {}, "It has no features, and so no profile.")];
 
   const rows = profileRows(view, problem);
   const key = [
@@ -92,17 +161,42 @@ function profilePanel(view, problem, width, select) {
     ...problem.neighbours.map(({ problem: other, distance }, rank) => ({
       look: NEIGHBOUR_LOOKS[rank],
       problem: other,
-      text: `${other.title}, ${shown(distance)} away`,
+      text: `${other.title}, ${twoDecimals(distance)} away`,
     })),
   ];
-  const save = () => downloadSvg(`profile ${problem.title}`, stack([drawLegend(key, 520), drawProfile(problem, rows, 520)], 520));
-  const population = view.hasCandidates ? "the reference" : "all problems in this view";
+  const save = () =>
+    downloadSvg(
+      `profile ${problem.title}`,
+      stack([drawLegend(key, 520), drawProfile(problem, rows, 520)], 520),
+    );
+  const population = view.candidates.length ? "the reference" : "all problems in this view";
   return [
     ...head,
-    element("div", { className: "heading" }, element("h4", {}, "Profile, and neighbours in this view"), button("Save as SVG", save, "screen")),
-    element("ul", { className: "key" }, key.map((item) => element("li", {}, swatch(item.look), button(item.text, () => select(item.problem), "link")))),
-    drawProfile(problem, rows, width),
-    element("p", { className: "note" }, `The bars span ${population}, and their darker part the middle 90 %. Point at a feature for its meaning.`),
     ...differencesInWords(problem, rows),
+    element(
+      "div",
+      { className: "heading" },
+      element("h4", {}, "Profile beside its neighbours"),
+      button("Save as SVG", save, "screen"),
+    ),
+    element(
+      "ul",
+      { className: "key" },
+      key.map((item) =>
+        element(
+          "li",
+          {},
+          swatch(item.look),
+          button(item.text, () => select(item.problem), "link"),
+        ),
+      ),
+    ),
+    drawProfile(problem, rows, width),
+    element(
+      "p",
+      { className: "note" },
+      `The bars span ${population}, and their darker part the middle 90 %.`,
+      element("span", { className: "screen" }, " Point at a feature for its meaning."),
+    ),
   ];
 }

@@ -2,14 +2,17 @@
 // have its own `cell`. It is `only` for the "page" or the "file", or else for both.
 
 const FORMULA = /^(?=\s*[=+\-@]|['\t\r])/; // a spreadsheet would run it; as in `files.csv_bytes`
+const LONG_WORD = /\S{36}/;
 const collator = new Intl.Collator("en", { numeric: true });
 const column = (label, value, more) => ({ label, value, ...more });
 
 function csv(columns, rows) {
-  const safe = (value) =>
-    typeof value === "number" ? value : shown(value).replace(FORMULA, "'");
+  const safe = (value) => (typeof value === "number" ? value : shown(value).replace(FORMULA, "'"));
   const saved = columns.filter(({ only }) => only !== "page");
-  const lines = [saved.map(({ label }) => label), ...rows.map((row) => saved.map(({ value }) => value(row)))];
+  const lines = [
+    saved.map(({ label }) => label),
+    ...rows.map((row) => saved.map(({ value }) => value(row))),
+  ];
   return `\ufeff${d3.csvFormatRows(lines.map((line) => line.map(safe)))}\n`; // the mark tells Excel of UTF-8
 }
 
@@ -20,20 +23,33 @@ function sorted(rows, value, sign) {
   return d3.sort(rows, (a, b) => isEmpty(a) - isEmpty(b) || sign * compare(value(a), value(b)));
 }
 
-function table({ title, note, columns, rows, file = title, level = "h2", prepareRow }) {
+function table({ title, note, columns, rows, file = title, level = "h2", remark, prepareRow }) {
   const visible = columns.filter(({ only }) => only !== "file");
-  const classes = visible.map(({ value }) => (rows.some((row) => typeof value(row) === "number") ? "number" : ""));
+  const classes = visible.map(({ value }) =>
+    rows.some((row) => typeof value(row) === "number") ? "number" : "",
+  );
   const lines = new Map(rows.map((row) => [row, line(row)]));
-  const body = element("tbody", {}, [...lines.values()]);
   const headings = visible.map(({ label, value }, k) =>
-    element("th", { className: classes[k], onclick: () => sortBy(headings[k], value) }, button(label)),
+    element(
+      "th",
+      { className: classes[k], onclick: () => sortBy(headings[k], value) },
+      button(label),
+    ),
   );
 
   function line(row) {
     const cells = visible.map(({ value, cell }, k) =>
-      element("td", { className: classes[k] }, cell ? cell(row) : shown(value(row))),
+      element(
+        "td",
+        { className: LONG_WORD.test(shown(value(row))) ? "breakable" : classes[k] },
+        cell ? cell(row) : shown(value(row)),
+      ),
     );
-    const node = element("tr", {}, cells);
+    const remarks = remark?.(row).filter(Boolean) ?? [];
+    const beneath =
+      remarks.length > 0 &&
+      element("tr", { className: "remark" }, element("td", { colSpan: visible.length }, remarks));
+    const node = element("tbody", {}, element("tr", {}, cells), beneath);
     prepareRow?.(node, row);
     return node;
   }
@@ -43,17 +59,23 @@ function table({ title, note, columns, rows, file = title, level = "h2", prepare
     for (const other of headings) other.ariaSort = null;
     heading.ariaSort = descending ? "descending" : "ascending";
     rows = sorted(rows, value, descending ? -1 : 1);
-    body.append(...rows.map((row) => lines.get(row)));
+    grid.append(...rows.map((row) => lines.get(row)));
   }
 
-  const save = button("Save as CSV", () => download(file, "csv", "text/csv", csv(columns, rows)), "screen");
-  const head = element("thead", {}, element("tr", {}, headings));
+  const save = button(
+    "Save as CSV",
+    () => download(file, "csv", "text/csv", csv(columns, rows)),
+    "screen",
+  );
+  const grid = element("table", {}, element("thead", {}, element("tr", {}, headings)), [
+    ...lines.values(),
+  ]);
   return element(
     "div",
     {},
     element("div", { className: "heading" }, element(level, {}, title), save),
     note && element("p", { className: "note" }, note),
-    element("div", { className: "scroll" }, element("table", {}, head, body)),
+    element("div", { className: "scroll" }, grid),
   );
 }
 
@@ -68,7 +90,14 @@ function featureTable(view, level) {
     column("use", (feature) => (feature.dropped === null ? "kept" : `dropped: ${feature.dropped}`)),
   ];
   const note = `${view.title}: distances are measured in ${view.kept.length} of ${view.features.length} features.`;
-  return table({ title: "Features", file: `features ${view.title}`, note, columns, rows: view.features, level });
+  return table({
+    title: "Features",
+    file: `features ${view.title}`,
+    note,
+    columns,
+    rows: view.features,
+    level,
+  });
 }
 
 function badges({ verdict, doubts }) {
@@ -81,37 +110,67 @@ function badges({ verdict, doubts }) {
   ];
 }
 
-const doubtNotes = ({ doubts }) => doubts.map((doubt) => element("p", { className: "doubt" }, doubt));
+const doubtNotes = ({ doubts }) =>
+  doubts.map((doubt) => element("p", { className: "doubt" }, doubt));
 
-function problemColumns(view) {
+const distanceColumn = (label, value) =>
+  column(label, value, { cell: (p) => twoDecimals(value(p)) });
+
+function problemColumns(view, problems) {
   const named = (p) => [button(p.title), small(p.title !== p.problem && p.problem)];
   const labels = [
     column("problem", (p) => p.title, { cell: named, only: "page" }),
     column("suite", (p) => p.style.label, { only: "page" }),
-    ...["problem", "title", "suite", "family"].map((name) => column(name, (p) => p[name], { only: "file" })),
+    ...["problem", "title", "suite", "family"].map((name) =>
+      column(name, (p) => p[name], { only: "file" }),
+    ),
   ];
   const verdicts = [
     column("verdict", (p) => p.verdict, { cell: badges }),
-    column("p", (p) => p.p_value),
-    column("distance", (p) => p.distance),
+    column("p", (p) => p.p_value, { cell: (p) => pValue(p.p_value) }),
+    distanceColumn("distance", (p) => p.distance),
     column("nearest in the reference", (p) => p.nearest_title),
-    column("why", (p) => p.failure || p.why, { cell: (p) => [p.failure || p.why, ...doubtNotes(p)] }),
+    column("against", (p) => p.against, { only: "file" }),
+    column("why", (p) => p.failure || p.why, { only: "file" }),
     column("doubts", (p) => p.doubts, { only: "file" }),
   ];
   const neighbours = [
     column("nearest", (p) => p.neighbours[0]?.problem.title),
-    column("distance", (p) => p.neighbours[0]?.distance),
+    distanceColumn("distance", (p) => p.neighbours[0]?.distance),
     column("nearest of another suite", (p) => p.foreign?.problem.title),
-    column("its distance", (p) => p.foreign?.distance),
-    column("doubts", (p) => p.doubts, { cell: doubtNotes }),
+    distanceColumn("its distance", (p) => p.foreign?.distance),
+    column("doubts", (p) => p.doubts, { only: "file" }),
   ];
-  const isFilled = ({ value }) => view.problems.some((problem) => shown(value(problem)) !== "");
   const columns = [...labels, ...(view.hasVerdicts ? verdicts : neighbours)];
-  return columns.filter((each) => each.label === "why" || isFilled(each));
+  if (problems.some((problem) => problem.view !== view))
+    columns.push(column("view", (p) => p.view.title, { only: "file" }));
+  const isEmpty = ({ value }) =>
+    problems.length > 0 && problems.every((problem) => shown(value(problem)) === "");
+  return columns.map((each) => (isEmpty(each) ? { ...each, only: "file" } : each));
+}
+
+/** Reasons and doubts get the whole width. The reason for "not novel" is the nearest problem. */
+function problemTable(view, problems, options) {
+  const remark = (problem) => [
+    !problem.verdict.startsWith("not novel") && capitalised(problem.failure || problem.why),
+    ...doubtNotes(problem),
+  ];
+  return table({
+    level: "h3",
+    columns: problemColumns(view, problems),
+    rows: byInterest(problems),
+    remark,
+    ...options,
+  });
 }
 
 /** Doubts first, then by verdict, and within each the most unusual first. */
 function byInterest(problems) {
   const order = [...VERDICTS.keys(), ""];
-  return d3.sort(problems, (p) => !p.doubts.length, (p) => order.indexOf(p.verdict), (p) => -p.distance);
+  return d3.sort(
+    problems,
+    (p) => !p.doubts.length,
+    (p) => order.indexOf(p.verdict),
+    (p) => -p.distance,
+  );
 }

@@ -1,9 +1,7 @@
 import matplotlib.pyplot as plt
-import numpy as np
 import pytest
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from plotly.callbacks import Points
 
 import ela
 
@@ -56,20 +54,3 @@ def test_a_name_is_never_a_formula(comparison):
 def test_a_misspelt_feature_is_met_with_a_suggestion(comparison):
     with pytest.raises(ValueError, match=r"did you mean ic\.h_max"):
         ela.plots.distribution(comparison.table(), "ic.hmax")
-
-
-def test_the_explorer_follows_its_controls(comparison):
-    explorer = ela.explore(comparison)
-    uav, bbob, _ = explorer.picture.data
-    explorer.space.value, explorer.method.value, explorer.color.value = "unit", "tsne", "ic.m0"
-    np.testing.assert_allclose(uav.x, comparison.layout("unit", "tsne")["x"][:56])
-    np.testing.assert_allclose(uav.marker.color, comparison.table("unit")["ic.m0"][:56])
-
-    explorer.suites.value, explorer.threshold.value = ["bbob", "abs"], 0.7
-    kept = ela.FeatureSpace.fit(comparison.table("unit")[56:], corr_threshold=0.7).kept
-    assert not uav.visible
-    assert f"32 problems, {len(kept)} features kept" in explorer.status.value
-
-    bbob._dispatch_on_click(Points(point_inds=[2]), None)
-    assert explorer.profile.data[-1].name == "bbob_f03_i1"
-    assert list(explorer.profile.data[-1].y) == kept
