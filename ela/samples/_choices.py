@@ -54,11 +54,12 @@ def _matches(table: Table, choice: Choice) -> list[Column]:
     if isinstance(choice, int):
         return by_number
     wanted = key(text)
+    by_heading = [column for column in table.columns if column.name == text]
     by_name = [column for column in table.columns if text in _names(column)]
     by_key = [column for column in table.columns if column.key and column.key == wanted]
     parameters = [column for column in table.columns if PARAMETER.fullmatch(column.key)]
     by_parameter = [column for column in parameters if column.key.partition("_")[2] == wanted]
-    return by_name or by_key or by_number or by_parameter
+    return by_heading or by_name or by_key or by_number or by_parameter
 
 
 def _names(column: Column) -> tuple[str, ...]:

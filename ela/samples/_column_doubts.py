@@ -12,12 +12,11 @@ from ela.samples import _dependence as dependence
 from ela.samples._choices import listing, typed, typed_all
 from ela.samples._request import Request, remedy
 from ela.samples._roles import Roles, is_bookkeeping, is_named_like_y
+from ela.samples._suspects import MIN_LEVELS, suspect_variables
 from ela.samples._table import Column, Table
 from ela.samples._vocabulary import CIRCUMSTANCE, DOUBTFUL, GROUP, STATE
 
 MAX_CATEGORIES = 30
-MIN_LEVELS = 8  # a column with fewer is a factor, which a design may well derive from others
-MAX_SUSPECTS = 20  # each costs a regression
 
 
 def column_doubts(
@@ -27,9 +26,11 @@ def column_doubts(
     rows = usable[dependence.some_rows(len(usable))]
     if len(rows) < 4:
         return []
-    case = _Case(table, roles, request, rows, points[rows], values[rows])
+    X, y = points[rows], values[rows]
+    suspects = suspect_variables(roles, X, y) if request.x is None else {}
+    case = _Case(table, roles, request, rows, X, y, suspects)
     rules = [_other_results, _y_is_the_letter_f, _no_y_at_all]  # about y
-    rules += [_results_among_x, _idle_variables, _categories]  # about X
+    rules += [_suspect_variables, _repeating_id, _categories]  # about X
     return [doubt for rule in rules for doubt in rule(case)]
 
 
@@ -47,15 +48,15 @@ class _Case:
     rows: Indices  # those of the table that X and y hold
     X: Array
     y: Array
+    suspects: dict[Column, str]  # variables that may be none, and why
 
-    def x_without(self, *left_out: Column) -> str:
-        return remedy(x=self.names_without(*left_out))
+    def likely_x(self, **others: object) -> str:
+        """Naming X ends all doubt about it, so no remedy may name a suspect in passing."""
+        trusted = [column for column in self.roles.variables if column not in self.suspects]
+        return remedy(x=typed_all(self.table, trusted), **others)
 
     def x_with(self, *added: Column) -> str:
         return remedy(x=typed_all(self.table, [*self.roles.variables, *added]))
-
-    def names_without(self, *left_out: Column) -> list[str | int]:
-        return typed_all(self.table, [c for c in self.roles.variables if c not in left_out])
 
 
 def _other_results(case: _Case) -> Iterator[str]:
@@ -66,17 +67,17 @@ def _other_results(case: _Case) -> Iterator[str]:
     surely_no_variables = roles.marked and all(map(is_named_like_y, roles.results))
     x_is_settled = request.x is not None or surely_no_variables
     if request.y is None:
-        x = {} if x_is_settled else {"x": case.names_without()}
+        choose = remedy if x_is_settled else case.likely_x
         rival = max(roles.results, key=is_named_like_y)
         yield (
             f"y is taken to be {roles.objective}, but {listing(roles.results)} could be the "
-            f"objective too. Confirm it with {remedy(**x, y=typed(table, roles.objective))}; "
-            f"or choose another, as in {remedy(**x, y=typed(table, rival))}"
+            f"objective too. Confirm it with {choose(y=typed(table, roles.objective))}; "
+            f"or choose another, as in {choose(y=typed(table, rival))}"
         )
     elif not x_is_settled:
         yield (
             f"{listing(roles.results)} was taken for a result and left out. Confirm that with "
-            f"{case.x_without()}; or make it a variable with {case.x_with(*roles.results)}"
+            f"{case.likely_x()}; or make it a variable with {case.x_with(*roles.results)}"
         )
 
 
@@ -102,8 +103,8 @@ def _no_y_at_all(case: _Case) -> Iterator[str]:
         return
     if request.twin:
         fault = "the file's name suggests that it holds only X"
-    elif dependence.is_uniform(case.y) and dependence.fit_by_columns(case.y, case.X).p_value > 0.01:
-        fault = "it is spread as evenly as a variable, and shows no trend with the others"
+    elif _is_like_a_variable(case.y, case.X):
+        fault = "it is spread just as a variable is, and shows no trend with the others"
     else:
         return
     yield (
@@ -112,75 +113,40 @@ def _no_y_at_all(case: _Case) -> Iterator[str]:
     )
 
 
-def _results_among_x(case: _Case) -> Iterator[str]:
-    """Variables that the others or y determine."""
-    variables = case.roles.variables
-    if case.request.x is not None or case.roles.marked or len(variables) < 2:
-        return
-    uneven = [dependence.is_uneven(values) for values in case.X.T]
-    # Of columns that determine each other, blame the uneven ones first, and then the last.
-    suspects = sorted(range(len(variables)), key=lambda k: (uneven[k], k), reverse=True)
-    trusted = list(range(len(variables)))
-    reasons = {}
-    for k in suspects[:MAX_SUSPECTS]:
-        others = [other for other in trusted if other != k]
-        if others and (reason := _why_a_result(case, k, others, uneven)):
-            reasons[variables[k]] = reason
-            trusted.remove(k)
-    if not reasons:
-        return
+def _is_like_a_variable(y: Array, X: Array) -> bool:
+    apart = np.maximum(abs(X.min(axis=0) - y.min()), abs(X.max(axis=0) - y.max()))
+    shares_a_range = (apart < 0.15 * np.ptp(y)).any()
+    if not (shares_a_range and dependence.is_uniform(y)):
+        return False
+    return dependence.fit_by_columns(y, X).p_value > 0.01
 
-    results = sorted(reasons, key=lambda column: column.number)
-    faults = ", and ".join(f"{column} {reasons[column]}" for column in results[:3])
-    if len(results) > 3:
-        faults += f", as may {listing(results[3:])}"
-    subject = "it may be a result" if len(results) == 1 else "they may be results"
+
+def _suspect_variables(case: _Case) -> Iterator[str]:
+    if not case.suspects:
+        return
+    columns = sorted(case.suspects, key=lambda column: column.number)
+    faults = ", and ".join(f"{column} {case.suspects[column]}" for column in columns)
+    them = "it" if len(columns) == 1 else "them"
     yield (
-        f"{faults}, so {subject} and no variable. To leave that out of X, give "
-        f"{case.x_without(*results)}; to keep it, {case.x_without()}"
+        f"X may hold what is no variable: {faults}. To leave {them} out, give {case.likely_x()}; "
+        f"to keep {them}, {case.x_with()}"
     )
 
 
-def _why_a_result(case: _Case, k: int, others: list[int], uneven: list[bool]) -> str | None:
-    column, values, objective = case.roles.variables[k], case.X[:, k], case.roles.objective
-    levels = len(np.unique(values))
-    running_best = (np.minimum.accumulate(case.y), np.maximum.accumulate(case.y))
-    if levels > 1 and any(np.array_equal(values, best) for best in running_best):
-        return f"is the best {objective} so far"
-    if levels < MIN_LEVELS:
-        return None
-
-    # In an optimiser's trace all variables are uneven and move together, so they prove little.
-    is_designed = 3 * uneven.count(False) >= len(uneven)
-    stands_out = is_designed and uneven[k] and 2 * levels > len(values)
-    fit = dependence.fit_by_columns(values, case.X[:, others])
-    is_dependent = is_designed and fit.significant
-    follows_y = abs(dependence.rank_correlation(values, case.y)) > 0.9
-    beyond_y = case.roles.variables[0].number < objective.number < column.number
-    just_before_y = column.name is None and column.number + 1 == objective.number
-
-    if follows_y and (is_dependent or stands_out):
-        return f"rises or falls with {objective}"
-    if fit.significant and fit.share > (0.85 if is_designed else 0.995):
-        return "follows from the other variables"
-    if stands_out and is_dependent:
-        return "depends on the other variables"
-    if stands_out and (beyond_y or just_before_y):
-        return "is not spread evenly, as the other variables are"
-    return None
-
-
-def _idle_variables(case: _Case) -> Iterator[str]:
-    """Constant columns raise the dimension, and with it the benchmarks that a sample meets."""
-    if case.request.x is not None:
-        return
-    columns = zip(case.roles.variables, np.ptp(case.X, axis=0), strict=True)
-    constant = [column for column, width in columns if width == 0 and not column.has_bounds]
-    if 0 < len(constant) < len(case.roles.variables):
-        yield (
-            f"{listing(constant)} never changes, yet counts as a variable. To leave that out of "
-            f"X, give {case.x_without(*constant)}; to keep it, {case.x_without()}"
-        )
+def _repeating_id(case: _Case) -> Iterator[str]:
+    """An ID that names no row may be an inner diameter."""
+    for column in case.table.columns:
+        is_left_out = column not in (*case.roles.variables, case.roles.objective)
+        if case.request.x is not None or column.key != "id" or not is_left_out:
+            continue
+        values = case.table.numbers_or_none(column)
+        if values is None or contents.never_falls(values) or contents.may_be_counter(values):
+            continue
+        if len(np.unique(values)) < len(values):
+            yield (
+                f"{column} was left out as a label, but its values repeat. If it is a variable, "
+                f"give {case.x_with(column)}; if not, {case.likely_x()}"
+            )
 
 
 def _categories(case: _Case) -> Iterator[str]:
@@ -196,6 +162,8 @@ def _categories(case: _Case) -> Iterator[str]:
         levels, groups = np.unique(labels, return_inverse=True)
         if not 1 < len(levels) <= min(MAX_CATEGORIES, len(labels) / 3):
             continue
+        if len(np.unique(case.X, axis=0)) == len(levels):  # it merely names the points
+            continue
 
         shown = ", ".join(levels[:5]) + (", …" if len(levels) > 5 else "")
         one = remedy(**take_one_category(case.table, [column], case.request))
@@ -203,14 +171,14 @@ def _categories(case: _Case) -> Iterator[str]:
         if is_variable:
             yield (
                 f"{column} ({shown}) counts as a variable, but may label groups of rows. Take one "
-                f"group, as in {one}; or keep it with {case.x_without()}"
+                f"group, as in {one}; or keep it with {case.x_with()}"
             )
         elif dependence.fit_by_groups(case.y, groups).significant or _is_crossed(case, groups):
             doubt = f"{pooled}, though y differs between them. Take one kind, as in {one}"
             could_be_x = case.table.numbers_or_none(column) is not None
             yield doubt + (f"; or make it a variable with {case.x_with(column)}" * could_be_x)
         elif case.request.x is None and _names_a_category(case.table, column):
-            yield f"{pooled}. Take one kind, as in {one}; or confirm it with {case.x_without()}"
+            yield f"{pooled}. Take one kind, as in {one}; or confirm it with {case.likely_x()}"
 
 
 def _is_crossed(case: _Case, groups: Indices) -> bool:

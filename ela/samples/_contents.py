@@ -9,7 +9,9 @@ from ela.samples._numbers import LOGICAL, is_missing, is_number, tidy
 from ela.samples._table import Column
 
 _CLOCK = re.compile(r"\d+:\d\d|\d+[-/.]\w+[-/.]\d+")  # a time of day, or a date
-_NUMERAL = re.compile(r"\W{0,2}\d")
+_NUMERAL = re.compile(r"\W{0,2}\d|(tensor|array|np\.float\d+)\(")  # how a botched number starts
+_LIST = re.compile(r"[(\[].*,.*")
+_CODE = re.compile(r".*(_|\d[a-df-z]+\d).*|[-+0]+")  # 3_0, 5a3f1, or a design's pattern +0-
 
 
 def some_cells(column: Column) -> list[str]:
@@ -24,7 +26,9 @@ def meant_as_numbers(cells: list[str]) -> bool:
 
 
 def _meant_as_number(cell: str) -> bool:
-    starts_like_one = bool(_NUMERAL.match(cell)) and not _CLOCK.search(cell)
+    starts_like_one = bool(_NUMERAL.match(cell)) and not (
+        _CLOCK.search(cell) or _CODE.fullmatch(cell)
+    )
     return is_number(cell) or cell in LOGICAL or starts_like_one
 
 
@@ -52,7 +56,7 @@ def is_categorical(column: Column) -> bool:
     if isinstance(column.cells, np.ndarray):
         return False
     cells = some_cells(column)
-    words = [cell for cell in cells if not _meant_as_number(cell) or cell.startswith(("(", "["))]
+    words = [cell for cell in cells if not _meant_as_number(cell) or _LIST.fullmatch(cell)]
     return 2 * len(words) >= len(cells) > 0 and not all(map(_CLOCK.search, words))
 
 

@@ -96,14 +96,20 @@ def _starts_data(values: Cells, *, full_width: bool, below_names: bool) -> bool:
 
 
 def _could_be_names(cells: Cells, typical: list[Cells], delimiter: str | None) -> bool:
-    is_a_title = len(typical[0]) > 1 and sum(bool(cell.strip()) for cell in cells) < 2
-    if is_a_title:
+    is_one_phrase = sum(bool(cell.strip()) for cell in cells) < 2
+    if is_one_phrase and not _heads_one_column(cells, typical):
         return False
     if delimiter != WHITESPACE:
         return True
     # A title splits into words too, but seldom into as many as there are columns.
     unnamed = len(typical[0]) - len(cells)
     return unnamed == 0 or (unnamed == 1 and _has_row_names(typical))
+
+
+def _heads_one_column(cells: Cells, typical: list[Cells]) -> bool:
+    """As in a file of values alone, with or without an index."""
+    width = len(typical[0])
+    return width == 1 or (width == len(cells) == 2 and not cells[0].strip())
 
 
 def _likelihood(cells: Cells, width: int) -> tuple[bool, ...]:
@@ -129,7 +135,8 @@ def _is_numbered_header(cells: Cells, typical: list[Cells]) -> bool:
     whole = sum(cell.strip().lstrip("-").isdigit() for cell in below)
     above_fractions = 4 * whole < len(below)
     above_an_index = names[0] == ""
-    return len(places) > 1 and (above_an_index or above_fractions)
+    several = len(places) > 1 or (above_an_index and _heads_one_column(cells, typical))
+    return several and (above_an_index or above_fractions)
 
 
 def counts_up(numerals: Cells) -> bool:

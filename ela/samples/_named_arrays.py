@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -13,15 +14,25 @@ from ela.samples._split import split
 from ela.samples._table import Table, table_of
 from ela.samples._terrain import refuse_terrain
 from ela.samples._vocabulary import OBJECTIVES, POINTS, key, names_a_result
-from suites.common.formats import Refusal
+from suites.common.formats import Refusal, array_shapes, numeric_arrays
 
 Arrays = dict[str, np.ndarray]
 BOUNDS = [("lower", "upper"), ("lb", "ub")]
 
 
+def load_arrays(path: Path) -> Arrays:
+    """Meet the limits before loading, where it is plain already which array is X."""
+    sides = {name: [n for n in shape if n > 1] for name, shape in array_shapes(path).items()}
+    matrices = [name for name in sides if len(sides[name]) == 2]
+    likely = [name for name in matrices if key(name) in POINTS] or matrices
+    if len(likely) == 1:
+        check_shape(max(sides[likely[0]]), min(sides[likely[0]]))
+    return numeric_arrays(path)
+
+
 def split_arrays(stored: Arrays, request: Request) -> Reading:
     """A matrix with its values, a single matrix that is the whole table, or a vector a column."""
-    arrays = _usable(stored)
+    arrays = _without_mesh(_usable(stored))
     vectors = [name for name, array in arrays.items() if array.ndim == 1]
     chosen = [name for choice in request.x or [] for name in str(choice).split(",")]
     if len(vectors) == len(arrays) or any(name in vectors for name in chosen):
@@ -61,6 +72,15 @@ def _usable(stored: Arrays) -> Arrays:
     if not arrays:
         raise Refusal(f"holds no numeric vector or matrix{_inventory(stored)}")
     return arrays
+
+
+def _without_mesh(arrays: Arrays) -> Arrays:
+    """Matrices from `meshgrid`, and those of their shape, are a column each."""
+    matrices = [array for array in arrays.values() if array.ndim == 2]
+    across = {matrix.shape for matrix in matrices if (matrix == matrix[:1]).all()}
+    down = {matrix.shape for matrix in matrices if (matrix == matrix[:, :1]).all()}
+    mesh = {name: array.ravel() for name, array in arrays.items() if array.shape in across & down}
+    return mesh if len(mesh) > 2 else arrays
 
 
 def _split_matrix(arrays: Arrays, request: Request) -> Reading:

@@ -12,7 +12,7 @@ from ela.samples._grid import Grid
 from ela.samples._ioh_records import data_file
 from ela.samples._json import read_json
 from ela.samples._kinds import Kind, kind_of
-from ela.samples._named_arrays import split_arrays, stored_bounds, table_in
+from ela.samples._named_arrays import load_arrays, split_arrays, stored_bounds, table_in
 from ela.samples._packed import inner_name, unpacked
 from ela.samples._parquet import read_parquet
 from ela.samples._request import Choice, Reading, Request
@@ -25,7 +25,7 @@ from ela.samples._text import read_text
 from ela.samples._vocabulary import suggests_maximizing
 from ela.samples._xlsx import read_workbook
 from suites.common.bounds import Bounds
-from suites.common.formats import numeric_arrays, reading
+from suites.common.formats import reading
 from suites.common.writing import PathLike
 
 
@@ -142,7 +142,7 @@ def _opened(path: Path) -> Iterator[tuple[Path, Kind]]:
 def _read_one(path: Path, request: Request, sheet: str | None, run: int | None) -> Reading:
     with _opened(path) as (file, kind):
         if kind == "arrays":
-            return split_arrays(numeric_arrays(file), request)
+            return split_arrays(load_arrays(file), request)
         if kind in ("parquet", "json"):
             return split(_table(file, kind, sheet), request)
         grid = _grid(file, kind, sheet)
@@ -160,10 +160,10 @@ def _read_two(
     least = 1 if holds_one_column(path) else 2
     with _opened(path) as (file, kind):
         points = _table(file, kind, sheet, least)
-        bounds = stored_bounds(numeric_arrays(file)) if kind == "arrays" else None
+        bounds = stored_bounds(load_arrays(file)) if kind == "arrays" else None
     with _opened(source.path) as (file, kind):
         table = _table(file, kind, None, least=1)
-        table, column = _two_files.only_values(table, source, len(points.rows))
+        table, column = _two_files.only_values(table, source, points)
         table.numbers([column])  # so that a faulty cell is reported for this file
     with reading(path):
         found = _two_files.split_two(points, table, column, source.path, request)
@@ -172,7 +172,7 @@ def _read_two(
 
 def _table(file: Path, kind: Kind, sheet: str | None, least: int = 2) -> Table:
     if kind == "arrays":
-        return table_in(numeric_arrays(file))
+        return table_in(load_arrays(file))
     if kind == "parquet":
         return read_parquet(file)
     if kind == "json":

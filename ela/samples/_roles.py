@@ -18,8 +18,10 @@ from ela.samples._vocabulary import (
     IDENTIFIER,
     OBJECTIVES,
     PARAMETER,
+    SPREAD,
     VARIABLE,
     names_a_result,
+    words_of,
 )
 from suites.common.formats import Refusal
 
@@ -60,7 +62,10 @@ def assign_roles(table: Table, request: Request) -> Roles:
     others = [column for column in others if column is not objective]
 
     if given:
-        return Roles(given, objective, [c for c in others if is_named_like_y(c)], marked=False)
+        rivals = _plain(others)
+        if is_named_like_y(objective):
+            rivals = list(filter(is_named_like_y, rivals))
+        return Roles(given, objective, rivals, marked=False)
     sorted_out = _sort_out(table, others, [c for c in marked if c is not objective])
     variables = sorted_out[Role.VARIABLE]
     if unsure := sorted_out[Role.UNSURE]:
@@ -92,6 +97,11 @@ def _marked(columns: list[Column]) -> list[Column]:
     return marked if is_a_convention else []
 
 
+def _plain(columns: list[Column]) -> list[Column]:
+    """Without those that are named like counters and clocks."""
+    return [column for column in columns if not DOUBTFUL.fullmatch(column.key)]
+
+
 def _holds_numbers(column: Column) -> bool:
     if isinstance(column.cells, np.ndarray) or VARIABLE.fullmatch(column.key):
         return True
@@ -107,8 +117,8 @@ def _guess_y(table: Table, columns: list[Column], variables: list[Column]) -> Co
     """The first rule that finds any column decides; if it finds several, there is no guess."""
     if variables:  # a design's y may have been left empty beside the column that was filled
         columns = [column for column in columns if not contents.is_empty(column)] or columns
-    plain = [column for column in columns if not DOUBTFUL.fullmatch(column.key)]
-    plain = [column for column in plain if not column.has_bounds]
+    plain = [column for column in _plain(columns) if not column.has_bounds]
+    plain = [column for column in plain if not SPREAD.fullmatch(words_of(column.name or ""))]
     usual = [column for column in plain if column.key in OBJECTIVES]
     results = [column for column in plain if names_a_result(column.name or "")]
 
@@ -121,7 +131,8 @@ def _guess_y(table: Table, columns: list[Column], variables: list[Column]) -> Co
     elif variables or len(plain) > 1:
         outside_x = [column for column in plain if not VARIABLE.fullmatch(column.key)]
         outside_any_series = [column for column in outside_x if not NUMBERED.fullmatch(column.key)]
-        candidates = outside_any_series or outside_x
+        has_x_series = len(plain) - len(outside_x) > 1
+        candidates = outside_x if has_x_series else outside_any_series or outside_x
     else:
         candidates = []
     return candidates[0] if len(candidates) == 1 else None
@@ -161,16 +172,18 @@ def _ask_for_y(
             f"no column of {listing(table.columns)} looks like y: {request.other_file()}"
         )
     likely = [column for column in possible if is_named_like_y(column)]
-    plain = [column for column in possible if not DOUBTFUL.fullmatch(column.key)]
     if len(likely) > 1:
-        among, example = likely, likely[0]
+        among, example = likely, max(likely, key=lambda column: len(column.key) > 1)
     else:
-        among, example = columns, (plain or possible)[-1]
+        among = [column for column in columns if not SERIES.fullmatch(column.key)]
+        first_of_several = [column for column in possible if column.key in ("f1", "y1")]
+        beside_x = first_of_several if len(among) < len(columns) else []
+        example = (beside_x or _plain(possible) or possible)[-1]
 
     options: dict[str, object] = {"y": typed(table, example)}
     if request.x is None:
         rest = _sort_out(table, [column for column in columns if column is not example], known)
-        if rest[Role.VARIABLE] and (rest[Role.UNSURE] or rest[Role.RESULT]):
+        if rest[Role.VARIABLE] and rest[Role.UNSURE]:
             options = {"x": typed_all(table, rest[Role.VARIABLE])} | options
     return Refusal(
         f"cannot tell which column is y among {listing(among)}: name it, as in {remedy(**options)}"
@@ -187,22 +200,21 @@ def _sort_out(
     found: dict[Role, list[Column]] = {role: [] for role in Role}
     if marked:
         found[Role.VARIABLE] = [column for column in marked if not contents.is_a_setting(column)]
-        measured = [column for column in columns if not DOUBTFUL.fullmatch(column.key)]
-        found[Role.RESULT] = [column for column in measured if not contents.is_empty(column)]
+        found[Role.RESULT] = [column for column in _plain(columns) if not contents.is_empty(column)]
     elif len(columns) == 1:
         found[Role.VARIABLE] = columns
     else:
-        series_length = sum(bool(SERIES.fullmatch(column.key)) for column in columns)
         for column in columns:
-            found[_role(table, column, series_length)].append(column)
+            found[_role(table, column, columns)].append(column)
     return found
 
 
-def _role(table: Table, column: Column, series_length: int) -> Role:
+def _role(table: Table, column: Column, columns: list[Column]) -> Role:
     if VARIABLE.fullmatch(column.key) or column.has_bounds:
         return Role.VARIABLE
     if names_a_result(column.name or ""):
         return Role.RESULT
+    series_length = sum(bool(SERIES.fullmatch(other.key)) for other in columns)
     named_like_a_counter = bool(DOUBTFUL.fullmatch(column.key))
     if named_like_a_counter and series_length:
         return Role.COUNTER
@@ -212,9 +224,18 @@ def _role(table: Table, column: Column, series_length: int) -> Role:
 
     beside_a_series = series_length > 1
     named_like_y = column.key in OBJECTIVES and column.key not in ("y", "f")
-    if named_like_a_counter or beside_a_series or named_like_y or contents.may_be_counter(values):
+    counts_rows = contents.may_be_counter(values) and not _is_a_grid_axis(column, columns)
+    if named_like_a_counter or beside_a_series or named_like_y or counts_rows:
         return Role.UNSURE
     return Role.VARIABLE
+
+
+def _is_a_grid_axis(column: Column, columns: list[Column]) -> bool:
+    """Whether it runs through all its values at each setting of the other columns."""
+    others = [contents.labels(other) for other in columns if other is not column]
+    settings = len(set(zip(*others, strict=True)))
+    levels = len(set(contents.labels(column)))
+    return settings > 1 and settings * levels == len(column.cells)
 
 
 def _where_x_may_be(table: Table) -> str:

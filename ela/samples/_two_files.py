@@ -55,13 +55,18 @@ def value_columns(table: Table) -> list[Column]:
     return list(filter(holds_values, table.columns))
 
 
-def only_values(table: Table, source: ValuesFile, count: int) -> tuple[Table, Column]:
-    """The table of the y file, with about `count` rows, and its column of values."""
+def only_values(table: Table, source: ValuesFile, points: Table) -> tuple[Table, Column]:
+    """The table of the y file, and its column of values."""
     if len(table.rows) == 1:  # MATLAB and numpy write a vector in one row
         table = table_of([(None, table.numbers(table.columns)[0])])
-    is_numbered = len(table.rows) == count + 1 and contents.labels(table.columns[-1])[0] == "0"
-    if is_numbered and table.columns[-1].name is None:  # pandas heads a Series with 0
-        table = table.with_rows(list(range(1, count + 1)), "")
+    count, last = len(table.rows), table.columns[-1]
+    one_too_many = count != len(points.rows) and count - 1 in (
+        len(points.rows),
+        len(points.columns),
+    )
+    starts_with_zero = isinstance(last.cells, list) and last.cells[0].strip() == "0"
+    if one_too_many and starts_with_zero and last.name is None:
+        table = table.with_rows(list(range(1, count)), "its first 0 was taken for pandas' heading")
 
     columns = value_columns(table)
     if source.column is not None:
@@ -79,7 +84,7 @@ def split_two(
 ) -> Reading:
     """X from the table `points`, and y from a column of the table `values`, read from `path`."""
     y = values.numbers([column])[:, 0]
-    notes = []
+    notes = [f"{path.name}: {note}" for note in values.notes]
     if len(points.rows) != len(y) == len(points.columns) and points.columns[0].name is None:
         points = table_of([(None, row) for row in points.numbers(points.columns)])
         notes.append("X was transposed, to have a row for each y")

@@ -5,13 +5,13 @@ import re
 # The usual names of y.
 OBJECTIVES = {"y", "f", "fx", "f_x", "fval", "fvals", "raw_y", "value", "values", "values_0"}
 OBJECTIVES |= {"objective", "objective_value", "obj", "function_value", "fitness", "cost", "loss"}
-OBJECTIVES |= {"target", "response", "result", "score", "output"}
+OBJECTIVES |= {"target", "response", "result", "score", "output", "obj_fn", "func_vals"}
 # The usual names of X as a whole.
 POINTS = {"x", "xs", "points", "samples", "inputs"}
 
 _LOWER = "loss|error|err|rmse|mse|mae|mape|nll|logloss|perplexity|regret|residual|misfit|deviance"
 _HIGHER = "score|accuracy|auc|auroc|recall|reward|fitness|likelihood|loglik|psnr|ssim|iou|bleu"
-_QUALIFIER = r"val|valid|test|train|mean|avg|std|best|final|max|min|pct|percent|\d+"
+_QUALIFIER = r"val|valid|test|train|mean|avg|std|sd|best|final|max|min|pct|percent|\d+"
 # Something measured, such as val_loss or response_fn_2. A loss_weight is not.
 RESULT = re.compile(
     rf"(.*_)?({_LOWER}|{_HIGHER})s?(_({_QUALIFIER}))*"
@@ -19,6 +19,10 @@ RESULT = re.compile(
     r"|(metrics?|mean_test|nln_ineq_con|nln_eq_con|least_sq_term)_.+"
     r"|(.*_)?(val|valid|test|train|eval)_(acc|f1|r2|precision)"
 )
+# How much a result varies, which is never the objective.
+SPREAD = re.compile(r"(std|sd)_.*|.*_(std|sd)")
+# Probably measured, though a problem could have a variable of that name.
+BY_PRODUCT = re.compile(r".*(runtime|violation|rsquared)s?|constraints?_?\d*|cv")
 _MORE_IS_BETTER = re.compile(
     rf"({_HIGHER}|acc|precision|r2|map|dice|return|profit|revenue|utility|sharpe|yield|efficiency"
     r"|throughput|gain|lift|strength|quality|performance|purity|conversion|coverage|success)s?"
@@ -48,7 +52,9 @@ GROUP = re.compile(
     r"|feasible|converged|success|failed|valid"
 )
 # Where and by whom a run was made, or how it ended.
-CIRCUMSTANCE = re.compile(r"host(name)?|user|operator|notes?|comments?|tags|sweep|generation_.*")
+CIRCUMSTANCE = re.compile(
+    r"host(name)?|user|operator|notes?|comments?|tags|sweep|pattern|generation_.*"
+)
 STATE = re.compile(r"state|(trial_)?status")
 UNFINISHED = re.compile(r"(.*\.)?(pruned|fail(ed)?|crashed|killed|running|timeout|memout)")
 
@@ -63,9 +69,14 @@ def key(name: str) -> str:
     return re.sub(r"[\W_]+", "_", name.casefold()).strip("_")
 
 
+def words_of(name: str) -> str:
+    """Its key, with CamelCase taken apart: AccuracySD is accuracy_sd."""
+    return key(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name))
+
+
 def names_a_result(name: str) -> bool:
     without_unit = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", name)
-    return bool(RESULT.fullmatch(key(without_unit)))
+    return any(RESULT.fullmatch(spelling(without_unit)) for spelling in (key, words_of))
 
 
 def suggests_maximizing(name: str) -> bool:
@@ -74,7 +85,7 @@ def suggests_maximizing(name: str) -> bool:
     >>> [suggests_maximizing(n) for n in ("val_acc", "yield loss", "neg_mse", "neg_reward")]
     [True, False, True, False]
     """
-    words = key(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name)).split("_")
+    words = words_of(name).split("_")
     negated = name.startswith(("-", "1-", "1 -")) or bool({"neg", "negative", "minus"} & {*words})
     for word in reversed(words):
         if _LESS_IS_BETTER.fullmatch(word):

@@ -40,3 +40,48 @@ def test_points_outside_the_bounds_are_refused(command, sample):
 
 def test_a_missing_file_gets_one_line(command):
     assert command("describe", "nowhere.csv").refused("nowhere.csv: No such file")
+
+
+def described(command, *words):
+    return json.loads(command("describe", *words, "--json", "--sets", "ela_distr,nbc").out)
+
+
+def test_a_log_scale_is_doubted_once_and_then_gives_the_features_of_the_logarithms(command):
+    values = (X**2).sum(axis=1)
+    np.savetxt("wide.txt", np.column_stack([10**X, values]), header="params_lr params_wd value")
+    np.savetxt("right.txt", np.column_stack([X, values]))
+    [doubt] = described(command, "wide.txt")["doubts"]
+    assert doubt.endswith("--log params_lr params_wd")
+    assert f"doubt: {doubt}" in command("describe", "wide.txt", "--sets", "nbc").err
+
+    mended = described(command, "wide.txt", "--log", "lr", "--log", "wd")
+    assert mended["doubts"] == []
+    assert mended["features"] == pytest.approx(described(command, "right.txt")["features"])
+
+
+def test_a_trace_is_doubted(command):
+    trace = X * 0.9 ** np.arange(80)[:, None]
+    np.savetxt("trace.txt", np.column_stack([trace, np.hypot(*trace.T)]))
+    assert "optimiser's trace" in described(command, "trace.txt")["doubts"][0]
+
+
+def test_a_sentinel_is_doubted_and_its_remedy_leaves_the_row_out(command):
+    np.savetxt("marked.txt", np.column_stack([X, [1e12, *y[1:]]]))
+    np.savetxt("rest.txt", np.column_stack([X, y])[1:])
+    [doubt] = described(command, "marked.txt")["doubts"]
+    mended = described(command, "marked.txt", *doubt.split()[-2:])
+    assert mended["features"] == described(command, "rest.txt")["features"]
+    assert mended["doubts"][0].startswith("1 of 80 evaluations failed")
+
+
+@pytest.mark.parametrize("second", [["y.npy"], ["--y", "y.npy"]])
+def test_y_may_come_in_a_second_file(command, sample, second):
+    np.save("X.npy", X), np.save("y.npy", y)
+    assert (
+        described(command, "X.npy", *second)["features"] == described(command, sample)["features"]
+    )
+
+
+def test_peaks_are_counted_as_asked(command, sample):
+    expected = ela.compute_features(X, y, sets=["ela_distr", "nbc"], peaks="flacco").to_dict()
+    assert described(command, sample, "--peaks", "flacco")["features"] == expected

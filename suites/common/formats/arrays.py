@@ -25,3 +25,9 @@ def numeric_arrays(path: Path) -> dict[str, np.ndarray]:
     else:
         found = npz.arrays(path) if kind == "npz" else matlab_reader(kind).arrays(path)
     return {name: array for name, array in found if array.dtype.kind in "biuf"}
+
+
+def array_shapes(path: Path) -> dict[str, tuple[int, ...]]:
+    """The shapes of a file's variables, from their headers alone."""
+    kind = file_type(path)
+    return npz.shapes(path) if kind in (None, "npz") else matlab_reader(kind).shapes(path)

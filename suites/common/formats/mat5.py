@@ -54,6 +54,16 @@ def arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
             yield variable, value
 
 
+def shapes(path: Path) -> dict[str, tuple[int, ...]]:
+    """Of each variable, without reading its data."""
+    from scipy.io import whosmat
+
+    with path.open("rb") as file:
+        _check(file, path.stat().st_size)
+        file.seek(0)
+        return {name: shape for name, shape, _ in whosmat(file)}
+
+
 def _load(path: Path) -> dict[str, Any]:
     from scipy.io import loadmat
 

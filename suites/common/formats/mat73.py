@@ -49,6 +49,15 @@ def arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
                     yield name, reader.array(member)
 
 
+def shapes(path: Path) -> dict[str, tuple[int, ...]]:
+    """Of each variable that is an array, without reading its data."""
+    with h5py.File(path, "r") as file:
+        variables = _children(file)
+        return {
+            name: node.shape[::-1] for name, node in variables if isinstance(node, h5py.Dataset)
+        }
+
+
 class _Reader:
     """Walks one file, keeping count of the bytes that it expands to."""
 

@@ -9,7 +9,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.lib import format as npy
 
-from suites.common.formats.guard import Refusal, check_cells, check_expansion
+from suites.common.formats.guard import Refusal, check_cells, check_expansion, file_type
 
 
 class Pickled(Refusal):
@@ -32,6 +32,19 @@ def arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
             raise reason
     for name, array in found.items():
         yield from _fields(name, array)
+
+
+def shapes(path: Path) -> dict[str, tuple[int, ...]]:
+    """Of each array in a .npz or .npy file, without reading its data."""
+    if file_type(path) != "npz":
+        with path.open("rb") as file:
+            return {path.stem: _header(file)[0]}
+    found = {}
+    with zipfile.ZipFile(path) as archive:
+        for name in (name for name in archive.namelist() if name.endswith(".npy")):
+            with archive.open(name) as entry:
+                found[name.removesuffix(".npy")] = _header(entry)[0]
+    return found
 
 
 def lone_array(path: Path) -> Iterator[tuple[str, np.ndarray]]:
@@ -59,8 +72,7 @@ def member(archive: zipfile.ZipFile, name: str) -> Any:
 
 def _read(file: IO[bytes], name: str) -> np.ndarray:
     """Check the header before any memory is set aside for the array."""
-    short = npy.read_magic(file) == (1, 0)
-    shape, _, dtype = (npy.read_array_header_1_0 if short else npy.read_array_header_2_0)(file)
+    shape, dtype = _header(file)
     if dtype.hasobject:
         raise Pickled(
             f"the array {name!r} holds pickled objects, which are never loaded: save it as "
@@ -70,3 +82,9 @@ def _read(file: IO[bytes], name: str) -> np.ndarray:
     check_expansion(math.prod(shape) * dtype.itemsize)
     file.seek(0)
     return npy.read_array(file, allow_pickle=False)
+
+
+def _header(file: IO[bytes]) -> tuple[tuple[int, ...], np.dtype]:
+    short = npy.read_magic(file) == (1, 0)
+    shape, _, dtype = (npy.read_array_header_1_0 if short else npy.read_array_header_2_0)(file)
+    return shape, dtype

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import sys
+import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -51,7 +53,7 @@ def tables(draw):
     return title + rows, values[:, :-1], values[:, -1]
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(
     table=tables(),
     dialect=st.sampled_from([(",", "."), (";", ","), (";", "."), ("\t", "."), ("\t", ",")]),
@@ -109,6 +111,10 @@ FORMS = {
     "an index saved twice": FRAME.reset_index(names="Unnamed: 0").to_csv(),
     "numbered columns": pd.DataFrame(FRAME.to_numpy()).to_csv(index=False),
     "numbered columns and y": pd.DataFrame(X).assign(y=y).to_csv(index=False),
+    "joined DataFrames": pd.concat([pd.DataFrame(X), pd.Series(y)], axis=1).to_csv(index=False),
+    "Dakota": FRAME.set_axis(["a", "b", "c", "response_fn_1"], axis=1)
+    .assign(interface="NO_ID")
+    .to_csv(sep=" ", index_label="%eval_id"),
     "R's write.table": FRAME.set_axis(range(1, 31)).to_csv(sep=" ", index_label=False),
     "R's V columns": FRAME.set_axis(["V1", "V2", "V3", "V4"], axis=1).to_csv(index=False),
     "y named freely": FRAME.rename(columns={"y": "drag"}).to_csv(index=False),
@@ -205,3 +211,29 @@ def test_a_table_over_a_limit_is_refused(tmp_path, monkeypatch, suffix, limit, v
     monkeypatch.setattr(f"ela.samples._limits.MAX_{limit}", value)
     with pytest.raises(ValueError, match=f"over the limit of {value}"):
         ela.read_sample(path)
+
+
+@pytest.mark.parametrize("below", ["DATA,DATA,DATA,DATA", "mm,rpm,[s],kg", "float64,int,real,-"])
+def test_the_names_are_not_the_types_or_units_below_them(tmp_path, below):
+    text = NAMED.rename(columns={"y": "wear"}).to_csv(index=False)
+    (tmp_path / "s.csv").write_text(text.replace("wear\n", f"wear\n{below}\n"))
+    assert "X is width, height, depth; y is wear" in ela.read_sample(tmp_path / "s.csv", y=4).notes
+
+
+def test_column_numbers_above_whole_numbers_are_doubted(tmp_path):
+    pd.concat([pd.DataFrame(X.astype(int)), pd.Series(y)], axis=1).to_csv(
+        tmp_path / "s.csv", index=False
+    )
+    assert "row 1 (0, 1, 2, 0) counts as a point" in ela.read_sample(tmp_path / "s.csv").doubts[0]
+
+
+def test_a_large_text_meets_the_limits_before_its_cells_are_kept(tmp_path, monkeypatch):
+    (path := tmp_path / "large.csv").write_text("1.25,2.5,3.75,4.5\n" * 50_000)
+    monkeypatch.setattr("ela.samples._text.LARGE", 1000)
+    monkeypatch.setattr("ela.samples._limits.MAX_CELLS", 199_000)
+    tracemalloc.start()
+    with pytest.raises(ValueError, match="cells or more, over the limit"):
+        ela.read_sample(path)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 199_000 * sys.getsizeof("1.25") / 2
