@@ -34,16 +34,12 @@ _SCOPES = {
     **dict.fromkeys(["maximize", "bounds"], "your own functions and samples"),
     **dict.fromkeys(["parallel", "keep_evaluations"], "your own functions"),
 }
-SUITES = suites.NAMES
 
 
 def add_options(parser: Parser) -> None:
     """The flags for users' samples and functions."""
     sample_options.add_sample_options(parser)
     add_calling_options(parser)
-
-
-add_sample_options = add_options
 
 
 def add_calling_options(parser: Parser) -> None:
