@@ -14,6 +14,7 @@ from contextlib import contextmanager, nullcontext, redirect_stdout
 from typing import Any, NoReturn, TextIO
 
 from ela import __version__
+from ela._cli.importing import is_code
 from ela._remedies import as_flags
 
 _json_texts: list[str] = []
@@ -72,8 +73,7 @@ def execute(
                 status = action(args)
             sys.stdout.flush()
     except KeyboardInterrupt:
-        resumable = not getattr(args, "no_cache", True)
-        print("\ninterrupted" + resumable * "; the same command resumes", file=sys.stderr)
+        print(f"\n{_interruption(args, words)}", file=sys.stderr)
         return 130
     except BrokenPipeError:  # as in `ela describe FILE | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -84,6 +84,15 @@ def execute(
         print(f"{parser.prog}: error: {one_line(cause) or 'out of memory'}", file=sys.stderr)
         return 2
     return status or 0
+
+
+def _interruption(args: argparse.Namespace, words: list[str]) -> str:
+    """What became of the work that was done."""
+    if getattr(args, "no_cache", True):
+        return "interrupted"
+    if any(map(is_code, words)) and not getattr(args, "keep_evaluations", True):
+        return "interrupted; your function's values are kept only with --keep-evaluations"
+    return "interrupted; the same command resumes"
 
 
 @contextmanager
@@ -99,6 +108,7 @@ def _json_alone(is_wanted: bool) -> Iterator[None]:
 def _stdout_to_stderr() -> Iterator[None]:
     """For all that a user's code prints: from Python, compiled libraries and child processes."""
     stdout, descriptor = sys.stdout, os.dup(1)
+    is_real = stdout is sys.__stdout__
     _divert(stdout)
     try:
         with redirect_stdout(sys.stderr):
@@ -107,7 +117,7 @@ def _stdout_to_stderr() -> Iterator[None]:
         stdout.flush()
         os.dup2(descriptor, 1)
         os.close(descriptor)
-        if stdout is sys.__stdout__:  # C and Fortran keep their prints until the process ends
+        if is_real:  # C and Fortran keep their prints until the process ends
             atexit.register(_divert, stdout)
 
 

@@ -130,14 +130,15 @@ def rank_optimizers(
         "methods": list(named),
         "runs": runs,
     }
+    shortfall = findings.shortfall(tables["runs"], failed)
     summary = stamp(*FORMAT) | {
-        "incomplete": findings.shortfall(tables["runs"], failed),
+        "incomplete": shortfall,
         "settings": settings | asdict(sampling),
         "versions": versions(),
         "failed": failed,
         "doubts": doubts,
     }
-    for line in filter(None, [summary["incomplete"], *findings.doubts(doubts)]):
+    for line in filter(None, [shortfall, *findings.doubts(doubts)]):
         warn(line)
     uav = {(p.name, p.dim): p for p in everything if isinstance(p, UavProblem)}
     return Study._of(tables, summary, uav)

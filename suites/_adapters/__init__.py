@@ -84,7 +84,7 @@ def _new_box(
 
 
 def _problem(outside: Outside) -> Problem:
-    if not np.isfinite([outside.lower, outside.upper]).all():
+    if not np.isfinite(np.append(outside.lower, outside.upper)).all():
         raise ValueError(
             f"{outside.name} is unbounded; wrap it in suites.as_problem(p, lower=..., upper=...)"
         )

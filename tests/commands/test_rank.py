@@ -78,7 +78,8 @@ def test_an_interrupted_run_goes_on_where_it_stopped(command):
     words = "--suites", "slow.py:f", "--bounds", "-1:1", "-1:1", "--methods", "de,nm", *SMALL
     words += "--keep-evaluations", "--cache", "cache"
     Path("stop").touch()
-    assert command("rank", *words).status == 130
+    stopped = command("rank", *words)
+    assert (stopped.status, stopped.err.endswith("the same command resumes\n")) == (130, True)
     Path("stop").unlink()
     assert command("rank", *words).status == 0
     assert Path("calls").stat().st_size == 2 * 120

@@ -44,3 +44,10 @@ def test_a_talkative_function_leaves_the_verdict_readable(command, tmp_path):
     outcome = command("novelty", "loud.py:f", "--bounds", -1, 1, "--json", *small)
     assert json.loads(outcome.out)[0]["name"] == "loud.py:f"
     assert "hello" in outcome.err
+
+
+def test_an_interruption_promises_no_resumption_of_what_was_not_kept(command, tmp_path):
+    (tmp_path / "stop.py").write_text("raise KeyboardInterrupt")
+    outcome = command("rank", "--suites", "stop.py:f")
+    assert outcome.status == 130
+    assert outcome.err.endswith("kept only with --keep-evaluations\n")
