@@ -24,7 +24,8 @@ def write(path: Path, fields: dict[str, Any]) -> None:
     if path.suffix.lower() != ".npz":
         raise ValueError(f"{path}: a scenario is saved as .npz; give the file that suffix")
     version = 1 if fields["cell_size"] == (1, 1) else 2  # the oldest, which more people can read
-    arrays = {_VERSION_KEY: version} | {name: fields[name] for name in _FIELDS[version]}
+    arrays = {name: fields[name] for name in _FIELDS[version]}
+    arrays[_VERSION_KEY] = version
     content = io.BytesIO()
     np.savez(content, **arrays)
     write_files(path.parent, {path.name: content.getvalue()})
