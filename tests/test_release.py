@@ -25,6 +25,7 @@ COMMANDS = ["compare", "describe", "generate", "novelty", "rank"]
 # Defaults that were changed on purpose, each with its reason.
 NEW_DEFAULTS = {
     ("ela.check_novelty", "against"): "the atlas is the reference",
+    ("rank", "--methods"): "still all of them, now by that word",
     ("rank", "--dims"): "still 15, unless --bounds gives another",
 }
 # Its constructor took private arguments, so programs made it with `fit` or `load`.
@@ -75,7 +76,7 @@ def flags(command):
     parser = parse_args.call_args.args[0]
     return {
         flag: [action.nargs, str(action.default), list(action.choices or [])]
-        for action in parser._actions
+        for action in reversed(parser._actions)  # so that the first positional one stays
         for flag in action.option_strings or ["positional"]
     }
 

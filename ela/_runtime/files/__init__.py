@@ -1,7 +1,7 @@
 """Result files: replaced atomically, versioned, and with users' text kept as text."""
 
 from ela._runtime.files.documents import json_bytes, plain, read_document, stamp
-from ela._runtime.files.loading import load_tables, read_csv
+from ela._runtime.files.loading import load_tables
 from ela._runtime.files.saving import check_writable, file_stem, save_result
 from ela._runtime.files.tables import csv_bytes
 
@@ -12,7 +12,6 @@ __all__ = [
     "json_bytes",
     "load_tables",
     "plain",
-    "read_csv",
     "read_document",
     "save_result",
     "stamp",

@@ -27,8 +27,7 @@ def load_tables(
     paths = {name: Path(folder) / f"{file_stem(name)}.csv" for name in names}
     outlines = _outlines(Path(folder), summary)
     tables = {
-        name: read_csv(path, text=text, lists=lists, outline=outlines.get(path.name))
-        for name, path in paths.items()
+        name: _read(path, text, lists, outlines.get(path.name)) for name, path in paths.items()
     }
     if not outlines:
         try:
@@ -41,12 +40,8 @@ def load_tables(
     return tables
 
 
-def read_csv(
-    path: Path,
-    *,
-    text: Collection[str],
-    lists: Collection[str] = (),
-    outline: Outline | None = None,
+def _read(
+    path: Path, text: Collection[str], lists: Collection[str], outline: Outline | None
 ) -> pd.DataFrame:
     with reading(path):
         table = table_of(_cells(path, outline), text=text, lists=lists)
