@@ -27,6 +27,7 @@ NEW_DEFAULTS = {
     ("ela.check_novelty", "against"): "the atlas is the reference",
     ("rank", "--methods"): "still all of them, now by that word",
     ("rank", "--dims"): "still 15, unless --bounds gives another",
+    ("rank", "--dim"): "the same flag",
 }
 # Its constructor took private arguments, so programs made it with `fit` or `load`.
 NEVER_CONSTRUCTED = ["ela.FeatureSpace"]
