@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ela._runtime.files import spreadsheet, unlisted
-from ela._runtime.files.manifest import SUMMARIES, Manifest, Outline
+from ela._runtime.files.manifest import NAME, SUMMARIES, Manifest, Outline
 from ela._runtime.files.saving import file_stem
 from ela._runtime.files.tables import table_of
 from suites.common.formats import Refusal, reading
@@ -24,20 +24,35 @@ def load_tables(
     lists: Collection[str] = (),
 ) -> dict[str, pd.DataFrame]:
     """Each `name`.csv of the result with this summary. `text` and `lists` name columns."""
-    paths = {name: Path(folder) / f"{file_stem(name)}.csv" for name in names}
+    paths = {name: _path(folder, name) for name in names}
     outlines = _outlines(Path(folder), summary)
     tables = {
         name: _read(path, text, lists, outlines.get(path.name)) for name, path in paths.items()
     }
-    if not outlines:
-        try:
-            least = unlisted.least_rows(summary, tables)
-        except KeyError as missing:
-            raise ValueError(f"the result in {folder} is damaged: it lacks {missing}") from None
-        for name, table in tables.items():
-            with reading(paths[name]):
-                _check_not_short(len(table), least.get(name, 1))
+    if not outlines and summary["format_version"] == 1:
+        _check_by_summary(folder, summary, tables)
+    elif not outlines:
+        warn(
+            f"whether the tables in {folder} are whole cannot be checked: {NAME} is "
+            "missing, or the summary was changed"
+        )
     return tables
+
+
+def _check_by_summary(
+    folder: PathLike, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]
+) -> None:
+    try:
+        least = unlisted.least_rows(summary, tables)
+    except KeyError as missing:
+        raise ValueError(f"the result in {folder} is damaged: it lacks {missing}") from None
+    for name, table in tables.items():
+        with reading(_path(folder, name)):
+            _check_not_short(len(table), least.get(name, 1))
+
+
+def _path(folder: PathLike, name: str) -> Path:
+    return Path(folder) / f"{file_stem(name)}.csv"
 
 
 def _read(

@@ -49,7 +49,7 @@ def least_rows(summary: Mapping[str, Any], tables: Tables) -> dict[str, int]:
         "uav-ela novelty result": _rows_of_verdicts,
         "uav-ela study": _rows_of_study,
     }
-    return count[summary["format"]](summary, tables) if summary["format_version"] == 1 else {}
+    return count[summary["format"]](summary, tables)
 
 
 def _head(path: Path) -> bytes:

@@ -184,3 +184,27 @@ def test_letters_that_match_no_saved_name_are_not_guessed_in_silence(saved):
 def test_a_manifest_left_over_from_another_run_is_ignored(saved):
     shutil.copytree(DATA / "novelty-v1", saved.parent, dirs_exist_ok=True)
     assert load(saved)["name"].tolist() == ["bbob_f03_i1"]
+
+
+def test_a_result_copied_without_its_manifest_loads_and_says_what_is_unchecked(tmp_path):
+    for name in ("verdicts.csv", "verdicts.json"):
+        shutil.copy(DATA / "novelty-v2" / name, tmp_path)
+    with pytest.warns(ela.ElaWarning, match="cannot be checked: uav-ela-files.json is missing"):
+        assert len(ela.load_verdicts(tmp_path)) == 1
+
+
+@pytest.mark.parametrize(
+    ("stored", "load"),
+    [
+        ("comparison-v2", lambda folder: ela.Comparison.load(folder).verdicts),
+        ("comparison-v2", lambda folder: ela.Comparison.load(folder).features),
+        ("novelty-v2", lambda folder: ela.load_verdicts(folder)),
+        ("study-v1", lambda folder: ela.Study.load(folder).ranking),
+    ],
+)
+def test_the_public_loaders_undo_excel(tmp_path, stored, load):
+    folder = shutil.copytree(DATA / stored, tmp_path / stored)
+    for path in folder.glob("*.csv"):
+        resave(path, words="WAHR FALSCH", encoding="cp1252")
+    types_are_known = stored.endswith("v2")
+    pd.testing.assert_frame_equal(load(folder), load(DATA / stored), check_dtype=types_are_known)
