@@ -15,7 +15,8 @@ SMAC_SUCCESS = (1, {"__enum__": "StatusType.SUCCESS"})
 def read_json(path: Path) -> Table:
     if path.stat().st_size > MAX_BYTES:
         raise Refusal(f"is JSON of over {MAX_BYTES:,} bytes: save its table as CSV")
-    text = path.read_bytes().decode(errors="replace").removeprefix("\ufeff").strip()
+    data = path.read_bytes()
+    text = data.decode(json.detect_encoding(data), "replace").strip()
     try:
         document, end = json.JSONDecoder().raw_decode(text)
     except ValueError as error:

@@ -72,7 +72,7 @@ def assign_roles(table: Table, request: Request) -> Roles:
         raise _ask_for_x(table, variables, unsure)
     if not variables:
         raise Refusal(f"has no column of variables beside {objective}: {_where_x_may_be(table)}")
-    all_marked = bool(marked) or all(VARIABLE.fullmatch(column.key) for column in variables)
+    all_marked = all(column in marked or VARIABLE.fullmatch(column.key) for column in variables)
     return Roles(variables, objective, sorted_out[Role.RESULT], all_marked)
 
 
@@ -91,10 +91,16 @@ def is_named_like_y(column: Column) -> bool:
 
 
 def _marked(columns: list[Column]) -> list[Column]:
-    """The columns that a tool has marked as its variables, by a prefix or with their bounds."""
+    """The columns that are marked as variables, by a prefix or with their bounds."""
     marked = [c for c in columns if c.has_bounds or PARAMETER.fullmatch(c.key)]
     is_a_convention = len(marked) > 1 or any(c.key.startswith("params_") for c in marked)
     return marked if is_a_convention else []
+
+
+def _is_marked_by_a_tool(column: Column) -> bool:
+    """A tool marks all its variables. A person may write param_a, param_b and length."""
+    has_a_namespace = bool(re.match(r"[a-zA-Z]+[/.]", column.name or ""))  # config/lr, params.lr
+    return column.has_bounds or has_a_namespace or column.key.startswith("params_")
 
 
 def _plain(columns: list[Column]) -> list[Column]:
@@ -125,17 +131,20 @@ def _guess_y(table: Table, columns: list[Column], variables: list[Column]) -> Co
     if len(usual) == 1 and not variables and _is_a_variable_by_that_name(table, usual[0], plain):
         candidates = results
     elif usual or results:
-        candidates = usual or results
+        candidates = usual or _unnumbered(results) or results
     elif _names_say_nothing(plain):
         candidates = plain[-1:]
     elif variables or len(plain) > 1:
         outside_x = [column for column in plain if not VARIABLE.fullmatch(column.key)]
-        outside_any_series = [column for column in outside_x if not NUMBERED.fullmatch(column.key)]
         has_x_series = len(plain) - len(outside_x) > 1
-        candidates = outside_x if has_x_series else outside_any_series or outside_x
+        candidates = outside_x if has_x_series else _unnumbered(outside_x) or outside_x
     else:
         candidates = []
     return candidates[0] if len(candidates) == 1 else None
+
+
+def _unnumbered(columns: list[Column]) -> list[Column]:
+    return [column for column in columns if not NUMBERED.fullmatch(column.key)]
 
 
 def _is_a_variable_by_that_name(table: Table, letter: Column, columns: list[Column]) -> bool:
@@ -198,14 +207,15 @@ def _sort_out(
 ) -> dict[Role, list[Column]]:
     """The role of each column beside y, given those that are marked as variables."""
     found: dict[Role, list[Column]] = {role: [] for role in Role}
-    if marked:
-        found[Role.VARIABLE] = [column for column in marked if not contents.is_a_setting(column)]
+    found[Role.VARIABLE] = [column for column in marked if not contents.is_a_setting(column)]
+    if any(map(_is_marked_by_a_tool, marked)):
         found[Role.RESULT] = [column for column in _plain(columns) if not contents.is_empty(column)]
-    elif len(columns) == 1:
+    elif len(columns) == 1 and not marked:
         found[Role.VARIABLE] = columns
     else:
         for column in columns:
-            found[_role(table, column, columns)].append(column)
+            found[_role(table, column, [*marked, *columns])].append(column)
+        found[Role.VARIABLE].sort(key=lambda column: column.number)
     return found
 
 

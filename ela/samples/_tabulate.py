@@ -4,7 +4,7 @@ from collections import Counter
 
 from ela.samples._grid import Grid, Row, count_numbers, is_blank, is_comment, is_summary
 from ela.samples._header import column_names, counts_up, find_header
-from ela.samples._numbers import tidy
+from ela.samples._numbers import parse, tidy
 from ela.samples._table import Column, Table
 from suites.common.formats import Refusal
 
@@ -76,7 +76,8 @@ def _notes(skipped: list[Row]) -> list[str]:
 
 def _doubts(data: list[Row]) -> list[str]:
     """Above whole numbers, pandas' column numbers cannot be told from a point."""
-    first = [cell.strip() for cell in data[0].cells]
+    numbers = [parse(cell, ".") for cell in data[0].cells]
+    first = [f"{number:.15g}" if number is not None else "" for number in numbers]
     if len(first) < 4 or not counts_up(first) or "2" not in first:
         return []
     return [

@@ -98,3 +98,8 @@ def test_no_linear_function_raises_a_doubt(tmp_path, design, weights):
     X = DESIGNS[design]
     sample = read(tmp_path, dict(zip("abc", X.T, strict=True)) | {"cost": X @ weights})
     assert (sample.dim, sample.doubts) == (3, ())
+
+
+def test_a_prefix_that_people_write_too_leaves_the_other_variables_in(tmp_path):
+    sample = read(tmp_path, {"length": noise, "param_a": a, "param_b": b, "cost": y})
+    assert (sample.X.T.tolist(), sample.doubts) == ([list(noise), list(a), list(b)], ())
