@@ -193,7 +193,7 @@ def _listed(choices: Choice | Sequence[Choice] | None) -> list[Choice] | None:
 def _direction_doubts(found: Reading) -> list[str]:
     reason = found.direction_doubt
     if found.maximized is None and suggests_maximizing(found.objective):
-        reason = f"by its name, a larger {found.objective} is better"
+        reason = f"by its name, larger {found.objective} is better"
     if reason is None:
         return []
     return [

@@ -18,9 +18,8 @@ def suspect_variables(roles: Roles, X: Array, y: Array) -> dict[Column, str]:
     for column, values in zip(roles.variables, X.T, strict=True):
         if fault := _plain_fault(column, values, roles, y):
             suspects[column] = fault
-    if not roles.marked:
-        rest = [k for k, column in enumerate(roles.variables) if column not in suspects]
-        suspects |= _determined(roles, X, y, rest)
+    rest = [k for k, column in enumerate(roles.variables) if column not in suspects]
+    suspects |= _determined(roles, X, y, rest)
     return suspects if len(suspects) < len(roles.variables) else {}
 
 
@@ -68,6 +67,8 @@ def _dependence(
 
     if fit.significant and fit.share > (0.85 if is_designed else 0.995):
         return "follows from the other variables"
+    if roles.marked:  # its name outweighs the weaker signs
+        return None
     if follows_y and (is_dependent or stands_out):
         return f"rises or falls with {objective}"
     if stands_out and is_dependent:

@@ -43,8 +43,8 @@ def workbook():
 
 # What is said: how to write the file, the number of remedies, and the options that lead to it.
 DOUBTS = {
-    "a larger score is better": (table(AB | {"score": y}), 2),
-    "a larger valAcc": (table({"x1": a, "x2": b, "valAcc": y}), 2),
+    "larger score is better": (table(AB | {"score": y}), 2),
+    "larger valAcc": (table({"x1": a, "x2": b, "valAcc": y}), 2),
     "weight decay (": (table({"a": a, "weight decay": 10**-b, "loss": y}), 1),
     "column 2 (": (table({"a": a, "b": 10**-b, "loss": y}, header=False), 1),
     "b (": (table({"a": 10**a, "b": 10**b, "loss": y}), 1, {"log": "a"}),
@@ -56,6 +56,7 @@ DOUBTS = {
     "column 3, but it is spread just as": (table(AB | {"c": c}, header=False), 1),
     "it holds only X": (pair(".txt", np.savetxt, np.column_stack([a, b, c]), y), 2),
     "stress follows from": (table(AB | {"mass": a * b, "stress": 1 / b / a}), 2, {"y": "mass"}),
+    "x3 follows from": (table({"x1": a, "x2": b, "x3": a + b, "y": y}), 2),
     "area follows from": (table(AB | {"area": a * b, "c": c, "cost": y}), 2),
     "column 3 rises or falls with": (
         table(AB | {"p": y + 2 * c, "q": -y - 2 * c}, header=False),

@@ -66,4 +66,4 @@ def test_one_of_several_results_is_chosen_as_the_message_shows():
         ela.read_sample("X.npy", y="out.csv")
     sample = ela.read_sample("X.npy", y="out.csv:accuracy")
     assert sample.y.tolist() == y.tolist()
-    assert "a larger accuracy is better" in sample.doubts[0]
+    assert "larger accuracy is better" in sample.doubts[0]
