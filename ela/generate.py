@@ -62,6 +62,7 @@ def _run(args: argparse.Namespace) -> None:
 
 
 def _farthest(seeds: range, args: argparse.Namespace) -> dict[int, str]:
+    """The seeds that are picked, each with a remark on how unusual its scenario is."""
     import ela
     import suites
     from ela._table import waypoints_for
@@ -71,14 +72,22 @@ def _farthest(seeds: range, args: argparse.Namespace) -> dict[int, str]:
     pool = [
         suites.uav.generate_problem(s, threats=args.threats, waypoints=waypoints) for s in seeds
     ]
+    sampling = options.sampling_of(args)
     with options.workers_of(args) as workers:
-        table = ela.feature_table(
-            [*known, *pool], space="unit", **options.sampling_of(args), **workers
-        )
-    picked = ela.select_diverse(table[len(known) :], args.count, existing=table[: len(known)])
+        table = ela.feature_table([*known, *pool], space="unit", **sampling, **workers)
+        candidates = table[len(known) :].reset_index(drop=True)
+        picked = ela.select_diverse(candidates, args.count, existing=table[: len(known)])
+        # The largest of many distances is partly the luck of the design, so test on another.
+        fresh = sampling | {"seed": args.seed + 1}
+        picks = [pool[row] for row in picked.index]
+        verdicts = ela.check_novelty(picks, against=known, **fresh, **workers)
+    distances = picked.attrs["distances"].values()
     return {
-        seeds[row - len(known)]: f"  ({distance:.1f} from the 56 and from those above)"
-        for row, distance in zip(picked.index, picked.attrs["distances"].values(), strict=True)
+        seeds[row]: f"  ({distance:.1f} from the 56 and from those above; on a fresh design "
+        f"{verdict.distance:.1f} from the 56, p = {verdict.p_value:.2g})"
+        for row, distance, verdict in zip(
+            picked.index, distances, verdicts.itertuples(), strict=True
+        )
     }
 
 

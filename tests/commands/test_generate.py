@@ -1,0 +1,10 @@
+import ela
+import suites
+
+
+def test_a_pick_from_a_pool_is_told_with_its_distance_on_another_design(command):
+    outcome = command("generate", "--pool", 3, "--dim", 3, "--samples-per-dim", 50)
+    (seed,) = (k for k in range(3) if f"{suites.uav.generate_problem(k).name}.npz" in outcome.out)
+    pick = suites.uav.generate_problem(seed, waypoints=1)
+    fresh = ela.check_novelty(pick, against="uav", samples_per_dim=50, seed=1).iloc[0]
+    assert f"fresh design {fresh.distance:.1f} from the 56, p = {fresh.p_value:.2g})" in outcome.out
