@@ -15,7 +15,7 @@ from ela._comparison.standing import Cloud, standing
 from ela._comparison.verdicts import against_other_suites, against_reference, judge_if_possible
 from ela._novelty import Reference, verdict_table, with_answers
 from ela._space import FeatureSpace
-from ela._table import Row, tabulate
+from ela._table import Row
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ def analyse(measurement: Measurement, fitting: Fitting, seed: int) -> Analysis:
     statistics: dict[str, Any] = {"suites": {}, "control": {}, "features_kept": {}}
     for space in measurement.spaces():
         rows = in_space(space, measurement.rows)
-        spaces[space] = fitting.fit(tabulate(_measured(rows), measurement.design))
+        spaces[space] = fitting.fit(measurement.table(_measured(rows)))
         verdicts[space] = against_other_suites(rows)
         statistics["suites"][space] = separation(spaces[space], verdicts[space])
         statistics["features_kept"][space] = len(spaces[space].kept)

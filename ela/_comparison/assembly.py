@@ -61,7 +61,7 @@ def assemble(
     tables: dict[str, pd.DataFrame],
 ) -> Comparison:
     """`settings` and `details` join the summary, and `tables` those of the measurement."""
-    rows, design = measurement.rows, measurement.design
+    rows = measurement.rows
     reference = list(measurement.reference.rows.values()) if measurement.reference else []
     tested = {"suites": _suites(rows), "against": _suites(reference), "alpha": ALPHA}
     summary = stamp(*FORMAT) | {
@@ -75,13 +75,12 @@ def assemble(
     }
     if reference:
         titles, families = [row.title for row in reference], [row.family for row in reference]
-        tables = {
-            "reference": tabulate(reference, design).assign(title=titles, family=families)
-        } | tables
+        labelled = measurement.table(reference).assign(title=titles, family=families)
+        tables = {"reference": labelled} | tables
     if measurement.control:
-        tables = {"control": tabulate(measurement.control, design)} | tables
+        tables = {"control": measurement.table(measurement.control)} | tables
     return Comparison(
-        features=tabulate(rows, design),
+        features=measurement.table(rows),
         embedding=pd.DataFrame(columns=LAYOUT_COLUMNS),
         spaces=analysis.spaces,
         summary=plain(summary),

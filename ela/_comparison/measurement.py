@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import pandas as pd
+
 from ela._comparison import control
 from ela._comparison.plan import ALPHA, Plan
 from ela._design import SPACES, Design
 from ela._doubts import sentinels
 from ela._novelty import Reference
-from ela._table import Observed, Row, describe_gaps, measure, observe
+from ela._table import Observed, Row, describe_gaps, measure, observe, tabulate
 from suites import Problem
 from suites.common.warning import warn
 
@@ -21,11 +23,19 @@ Trials = dict[Reference, list[Row]]  # the candidates that were measured at each
 class Measurement:
     design: dict[str, Any]  # as `Design.describe` gives it
     rows: list[Row]  # of the compared problems, space by space
+    peaks: str | None = None  # the rule by which they were counted
     control: list[Row] = field(default_factory=list)
     reference: Reference | None = None  # on the design that the suites share
     trials: Trials = field(default_factory=dict)
     without_sentinels: Trials = field(default_factory=dict)
     suites_in_reference: frozenset[str] = frozenset()
+
+    def table(self, rows: Sequence[Row]) -> pd.DataFrame:
+        """These rows as a table that remembers how they were measured."""
+        table = tabulate(rows, self.design)
+        if self.peaks:
+            table.attrs["peaks"] = self.peaks
+        return table
 
     def spaces(self) -> list[str]:
         return list(dict.fromkeys(row.space for row in self.rows))
@@ -46,7 +56,7 @@ def measure_plan(plan: Plan, design: Design) -> Measurement:
     rows = sorted(measured[:count], key=lambda row: row.space)
     control_rows = sorted(measured[count:], key=lambda row: row.space)
 
-    found = Measurement(design.describe(), rows, control_rows)
+    found = Measurement(design.describe(), rows, sampling.peaks, control_rows)
     return _with_reference(found, plan, design, compared) if plan.reference else found
 
 

@@ -232,7 +232,7 @@ class Comparison:
         if not settings.get("table"):
             design = {key: settings[key] for key in ("samples_per_dim", "sampler", "seed")}
             for table in (features, *(tables[n] for n in ("control", "reference") if n in tables)):
-                table.attrs["design"] = design
+                table.attrs = {"design": design, "peaks": settings.get("peaks", "pflacco")}
 
         comparison = cls(features, embedding, spaces, summary, tables, verdicts, reference)
         if not comparison._is_whole():
