@@ -3,7 +3,7 @@
 Numbers that are only drawn are rounded, which keeps 1,000 problems within 3 MB.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,16 +25,26 @@ NAMING = ["problem", "title", "suite", "family", "candidate"]
 Json = dict[str, Any]
 
 
+class Numbering(dict[Hashable, int]):
+    """Gives each new key the next number."""
+
+    def __missing__(self, key: Hashable) -> int:
+        self[key] = len(self)
+        return self[key]
+
+
 def content(views: Sequence[View], tables: Mapping[str, pd.DataFrame]) -> Json:
-    # Views mostly share their problems, so each is named once and then known by its number.
-    named = pd.concat([view.problems[NAMING] for view in views]).drop_duplicates()
-    numbers = {naming: k for k, naming in enumerate(named.itertuples(index=False))}
+    # Views share most of their problems and texts, so each is written once and then numbered.
+    namings, texts = Numbering(), Numbering()
+    written = [_view(view, namings, texts, k < VIEWS_WITH_VALUES) for k, view in enumerate(views)]
+    named = pd.DataFrame(list(namings), columns=NAMING)
     suites = styles(named["suite"])
     families = family_styles(named["family"][named["family"] != ""])
     markers = {style.marker for style in (*suites.values(), *families.values())}
     return {
+        "views": written,
         "named": _records(named),
-        "views": [_view(view, numbers, k < VIEWS_WITH_VALUES) for k, view in enumerate(views)],
+        "texts": list(texts),
         "tables": [_table(title, table) for title, table in tables.items()],
         "suites": [_style(*entry) for entry in suites.items()],
         "families": [_style(*entry) for entry in families.items()],
@@ -43,20 +53,13 @@ def content(views: Sequence[View], tables: Mapping[str, pd.DataFrame]) -> Json:
     }
 
 
-def _view(view: View, numbers: dict[tuple, int], with_values: bool) -> Json:
-    problems, feature_space = view.problems, view.feature_space
-    remarks = problems[["against", "nearest_title", "why", "failure", "doubts"]].assign(
-        verdict=problems.apply(verdict_of, axis=1),
-        row=problems.index,
-        p_value=_rounded(problems["p_value"], 6),
-        distance=_rounded(problems["distance"], 6),
-    )
-    remarked = remarks[["verdict", "failure", "doubts"]].astype(bool).any(axis=1)
+def _view(view: View, namings: Numbering, texts: Numbering, with_values: bool) -> Json:
+    feature_space = view.feature_space
     values = view.table if with_values else pd.DataFrame()
     return {
         "title": view.title,
-        "numbers": [numbers[naming] for naming in problems[NAMING].itertuples(index=False)],
-        "remarks": _records(remarks[remarked]),
+        "numbers": [namings[naming] for naming in view.problems[NAMING].itertuples(index=False)],
+        "remarks": _remarks(view.problems, texts),
         "positions": [[*map(_hundredths, row)] for row in view.positions.to_numpy()],
         "layouts": [_layout(layout) for layout in view.complete_layouts()],
         "features": [
@@ -64,6 +67,18 @@ def _view(view: View, numbers: dict[tuple, int], with_values: bool) -> Json:
             for name in (*feature_space.kept, *feature_space.dropped)
         ],
     } | _neighbours(view)
+
+
+def _remarks(problems: pd.DataFrame, texts: Numbering) -> list[list]:
+    """For each problem that has a verdict, a failure or doubts: a row as `readRemark` takes it."""
+    remarks = []
+    for row, problem in problems.iterrows():
+        verdict, doubts = verdict_of(problem), tuple(problem["doubts"])
+        if verdict or problem["failure"] or doubts:
+            words = [verdict, doubts, *problem[["against", "nearest_title", "why", "failure"]]]
+            numbers = _rounded(problem[["p_value", "distance"]], 6)
+            remarks.append([row, *numbers, *(texts[text] for text in words)])
+    return remarks
 
 
 def _feature(name: str, dropped: str | None, values: pd.Series | None) -> Json:

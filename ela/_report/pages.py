@@ -50,7 +50,7 @@ def report(
     views : sequence of View
         At least one. The first is shown first.
     summary : mapping
-        With "format", "settings" and "versions", and perhaps "command".
+        With "format", "settings" and "versions", and perhaps "command" and "doubts".
     tables : mapping of DataFrame, optional
         Further tables by heading, shown as they are. ``attrs["note"]`` explains one.
 
@@ -62,7 +62,7 @@ def report(
     page = _templates.get_template("report.html").render(
         title=title,
         findings=findings,
-        doubts=_doubts(views),
+        doubts=_doubts(views, summary),
         content=plain(content(views, tables or {})),
         summary=summary,
         paragraph=paragraph,
@@ -79,13 +79,17 @@ def notebook_card(findings: Sequence[str], figures: Sequence[Figure]) -> str:
     return _templates.get_template("card.html").render(findings=findings, images=images)
 
 
-def _doubts(views: Sequence[View]) -> dict[str, list[str]]:
-    """Each doubt once, with the titles of the problems that it concerns."""
+def _doubts(views: Sequence[View], summary: Mapping[str, Any]) -> dict[str, list[str]]:
+    """Each doubt once, with the titles of the problems, or the file, that it concerns."""
+    problems = pd.concat([view.problems for view in views])
+    doubted = list(zip(problems["title"], problems["doubts"], strict=True))
+    if isinstance(by_name := summary.get("doubts"), Mapping):
+        names = set(problems["problem"])
+        doubted += [(name, doubts) for name, doubts in by_name.items() if name not in names]
     titles: dict[str, dict[str, None]] = {}
-    for view in views:
-        for title, doubts in zip(view.problems["title"], view.problems["doubts"], strict=True):
-            for doubt in doubts:
-                titles.setdefault(doubt, {})[title] = None
+    for title, doubts in doubted:
+        for doubt in doubts:
+            titles.setdefault(doubt, {})[title] = None
     return {doubt: list(concerned) for doubt, concerned in titles.items()}
 
 

@@ -106,6 +106,20 @@ def test_each_problem_has_its_verdict_with_reason_and_doubts(opened, view):
     assert FEATURES["ela_distr.kurtosis"].meaning in page.locator("#features").inner_text()
 
 
+def test_a_doubt_about_a_whole_table_is_shown_first_too(view):
+    summary = SUMMARY | {"doubts": {"mine.csv": ["a column is odd"], "twin": [DOUBT]}}
+    box = (
+        report("", [], [view], summary=summary)
+        .decode()
+        .split('id="doubts"')[1]
+        .split("</section>")[0]
+    )
+    assert re.findall("<b>(.*)</b> (.*)</p>", box) == [
+        ("twin:", DOUBT),
+        ("mine.csv:", "a column is odd"),
+    ]
+
+
 def test_a_click_shows_the_profile_beside_the_true_neighbours(opened, view):
     page = opened(page_of(view))
     page.mouse.click(*centre(page, "Steep wing"))

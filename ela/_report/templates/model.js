@@ -12,8 +12,15 @@ const records = ({ columns, rows }) => rows.map((row) => Object.fromEntries(d3.z
 const NAMED = records(CONTENT.named);
 const UNREMARKED = { verdict: "", why: "", failure: "", doubts: [] };
 
+function readRemark([row, p_value, distance, ...numbers]) {
+  const [verdict, doubts, against, nearest_title, why, failure] = numbers.map(
+    (k) => CONTENT.texts[k],
+  );
+  return [row, { p_value, distance, verdict, doubts, against, nearest_title, why, failure }];
+}
+
 function readProblems(view, { numbers, remarks, positions, neighbours, foreign }) {
-  const remarkOn = d3.index(records(remarks), ({ row }) => row);
+  const remarkOn = new Map(remarks.map(readRemark));
   const problems = numbers.map((k, row) => ({
     view,
     row,

@@ -29,8 +29,18 @@ function printedView(view) {
   );
 }
 
+function printedProfile(problem) {
+  const heading = element("h2", {}, `A profile: ${problem.view.title}`);
+  return element(
+    "section",
+    { className: "profile" },
+    heading,
+    profilePanel(problem, PRINTED_SIZE.width),
+  );
+}
+
 window.addEventListener("beforeprint", () => {
-  byId("printed").replaceChildren(...VIEWS.map(printedView));
+  byId("printed").replaceChildren(...VIEWS.map(printedView), printedProfile(state.selected));
   for (const details of document.querySelectorAll("details")) details.open = true;
 });
 window.addEventListener("afterprint", () => byId("printed").replaceChildren());

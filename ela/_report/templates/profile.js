@@ -137,7 +137,7 @@ function differencesInWords(problem, rows) {
   if (!items.length)
     return [element("p", {}, `No feature differs from “${nearest}” by half a standard deviation.`)];
   return [
-    element("h4", {}, `Compared with “${nearest}”`),
+    element("h4", {}, `Compared with “${nearest}”, the nearest in this view`),
     element("ul", { className: "differences" }, items),
   ];
 }

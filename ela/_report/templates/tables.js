@@ -79,8 +79,17 @@ function table({ title, note, columns, rows, file = title, level = "h2", remark,
   );
 }
 
+/** A column's fractions share their decimals: three significant digits of the largest. */
 function givenTable({ columns, ...given }) {
-  return table({ ...given, columns: columns.map((label, k) => column(label, (row) => row[k])) });
+  function givenColumn(label, k) {
+    const numbers = given.rows.map((row) => row[k]).filter((value) => typeof value === "number");
+    if (numbers.every(Number.isInteger)) return column(label, (row) => row[k]);
+    const decimals = Math.max(0, 2 - Math.floor(Math.log10(d3.max(numbers, Math.abs))));
+    const cell = (row) =>
+      typeof row[k] === "number" ? d3.format(`.${decimals}f`)(row[k]) : row[k];
+    return column(label, (row) => row[k], { cell });
+  }
+  return table({ ...given, columns: columns.map(givenColumn) });
 }
 
 function featureTable(view, level) {
