@@ -1,5 +1,6 @@
 """One colour and one marker for each suite and family, in every figure, report and widget."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import cycle
@@ -29,9 +30,11 @@ SUITES = {
 # From Paul Tol's muted palette. The numbers of colours and of markers have no common divisor, so
 # every pair comes up before one repeats.
 SPARE_COLOURS = ("#332288", "#999933", "#882255", "#44AA99", "#CC6677", "#117733", "#AA4499")
-SPARE_MARKERS = "v<>pdh"
+SPARE_MARKERS = "vp<d>h"
 FAMILY_COLOURS = (*SPARE_COLOURS, "#E69F00", "#56B4E9", "#D55E00", "#0072B2")
 FAMILY_MARKERS = "os^DvPX<>p"
+MOST_FAMILIES = 30  # more cannot be told apart
+OTHER_FAMILIES = Style("other families", GREY, "o", quiet=True)
 
 VERDICT_COLOURS = {  # in the order in which a table lists them
     "novel": "#C23B00",
@@ -50,9 +53,14 @@ def styles(suites: Iterable[str]) -> dict[str, Style]:
 
 
 def family_styles(families: Iterable[str]) -> dict[str, Style]:
-    """The style of each family, in order of first appearance."""
+    """The styles of the largest families, in order of first appearance, given each problem's.
+
+    All others are drawn as `OTHER_FAMILIES`.
+    """
+    sizes = Counter(family for family in families if family != "")
+    largest = dict(sizes.most_common(MOST_FAMILIES))
     pairs = _pairs(FAMILY_COLOURS, FAMILY_MARKERS)
-    return {family: Style(str(family), *next(pairs)) for family in dict.fromkeys(families)}
+    return {family: Style(str(family), *next(pairs)) for family in sizes if family in largest}
 
 
 def marker_area(style: Style) -> float:

@@ -1,8 +1,9 @@
 """What a report or a figure shows of one feature space."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -132,7 +133,7 @@ class View:
         return complete
 
 
-def verdict_of(problem: pd.Series) -> str:
+def verdict_of(problem: Mapping[str, Any] | pd.Series) -> str:
     """A row of `View.problems` as a key of `VERDICT_COLOURS`; empty if it has no verdict."""
     if pd.isna(problem["novel"]):
         return ""

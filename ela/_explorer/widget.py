@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from ela._comparison import Comparison
 from ela._embedding import METHODS, MIN_PROBLEMS, embed
 from ela._space import FeatureSpace
-from ela._style import GREY, VERDICT_COLOURS, family_styles, styles
+from ela._style import GREY, OTHER_FAMILIES, VERDICT_COLOURS, family_styles, styles
 from ela._view import View, verdict_of
 from ela.plots._layouts import axis_labels
 
@@ -146,7 +146,7 @@ class Explorer(widgets.VBox):
             return problems.apply(verdict_of, axis=1).map(lambda v: VERDICT_COLOURS.get(v, GREY))
         if choice in ("suite", "family"):
             known = self._styles if choice == "suite" else family_styles(problems["family"])
-            return problems[choice].map(lambda name: known[name].colour)
+            return problems[choice].map(lambda name: known.get(name, OTHER_FAMILIES).colour)
         return view.table[choice]
 
     def _clicked(self, trace: Any, points: Any, _: object) -> None:

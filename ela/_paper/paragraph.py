@@ -6,6 +6,8 @@ It says only what the summary records, so a result of an older format gets a sho
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+import pandas as pd
+
 from ela._paper.escaping import escape, one_line
 from ela._paper.works import WORKS, Work
 
@@ -148,8 +150,7 @@ def _comparison(summary: Summary) -> Iterator[str]:
         f"UMAP{_cite('mcinnes2018')}; all distances were measured between the standardised "
         "features, not in these pictures."
     )
-    if not settings.get("table"):
-        yield from _tests_of_suites(summary)
+    yield from _tests_of_suites(summary)
     if settings.get("replicates", 1) > 1:
         yield f"The analysis was repeated on {settings['replicates']} independent sets of points."
 
@@ -160,11 +161,12 @@ def _tests_of_suites(summary: Summary) -> Iterator[str]:
     references = []
     if settings.get("against"):
         references.append(f"in the unit cube against {_suites(settings['against'])}")
-    if len(settings["suites"]) > 1:
+    suites = [suite for space in summary["spaces"].values() for suite in space["suites"].values()]
+    if any(pd.notna(suite["novel_share"]) for suite in suites):
         references.append("against the other suites")
     if not references:
         return
-    yield f"Each suite was tested for novelty {_listing(references)}."
+    yield f"The suites were tested for novelty {_listing(references)}."
     yield from _test(settings)
     if any(suite["in_reference"] for suite in answers.values()):
         yield "A problem that belongs to the reference was tested without its own family."

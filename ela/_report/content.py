@@ -3,7 +3,7 @@
 Numbers that are only drawn are rounded, which keeps 1,000 problems within 3 MB.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,15 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.transforms import Affine2D
 
 from ela._arrays import Array
-from ela._style import VERDICT_COLOURS, Style, family_styles, marker_area, styles
+from ela._style import (
+    FAMILY_MARKERS,
+    OTHER_FAMILIES,
+    VERDICT_COLOURS,
+    Style,
+    family_styles,
+    marker_area,
+    styles,
+)
 from ela._view import View, verdict_of
 from ela.features import FEATURES
 from ela.plots._layouts import axis_labels, method_name
@@ -20,6 +28,7 @@ from ela.plots._layouts import axis_labels, method_name
 NEIGHBOURS = 3
 VIEWS_WITH_VALUES = 3  # later ones are coloured by their standardised features alone
 SCRIPT_MARKERS = "*osD"  # those of verdicts and profiles
+REMARKS = ["against", "nearest_title", "why", "failure"]
 NAMING = ["problem", "title", "suite", "family", "candidate"]
 
 Json = dict[str, Any]
@@ -39,17 +48,16 @@ def content(views: Sequence[View], tables: Mapping[str, pd.DataFrame]) -> Json:
     written = [_view(view, namings, texts, k < VIEWS_WITH_VALUES) for k, view in enumerate(views)]
     named = pd.DataFrame(list(namings), columns=NAMING)
     suites = styles(named["suite"])
-    families = family_styles(named["family"][named["family"] != ""])
-    markers = {style.marker for style in (*suites.values(), *families.values())}
+    markers = {*SCRIPT_MARKERS, *FAMILY_MARKERS, *(style.marker for style in suites.values())}
     return {
         "views": written,
         "named": _records(named),
         "texts": list(texts),
         "tables": [_table(title, table) for title, table in tables.items()],
         "suites": [_style(*entry) for entry in suites.items()],
-        "families": [_style(*entry) for entry in families.items()],
+        "otherFamilies": _style("", OTHER_FAMILIES),
         "verdicts": VERDICT_COLOURS,
-        "outlines": {marker: _outline(marker) for marker in sorted({*markers, *SCRIPT_MARKERS})},
+        "outlines": {marker: _outline(marker) for marker in sorted(markers)},
     }
 
 
@@ -59,6 +67,7 @@ def _view(view: View, namings: Numbering, texts: Numbering, with_values: bool) -
     return {
         "title": view.title,
         "numbers": [namings[naming] for naming in view.problems[NAMING].itertuples(index=False)],
+        "families": [_style(*entry) for entry in family_styles(view.problems["family"]).items()],
         "remarks": _remarks(view.problems, texts),
         "positions": [[*map(_hundredths, row)] for row in view.positions.to_numpy()],
         "layouts": [_layout(layout) for layout in view.complete_layouts()],
@@ -72,11 +81,11 @@ def _view(view: View, namings: Numbering, texts: Numbering, with_values: bool) -
 def _remarks(problems: pd.DataFrame, texts: Numbering) -> list[list]:
     """For each problem that has a verdict, a failure or doubts: a row as `readRemark` takes it."""
     remarks = []
-    for row, problem in problems.iterrows():
+    for row, problem in enumerate(problems.to_dict("records")):
         verdict, doubts = verdict_of(problem), tuple(problem["doubts"])
         if verdict or problem["failure"] or doubts:
-            words = [verdict, doubts, *problem[["against", "nearest_title", "why", "failure"]]]
-            numbers = _rounded(problem[["p_value", "distance"]], 6)
+            numbers = _rounded([problem["p_value"], problem["distance"]], 6)
+            words = [verdict, doubts, *(problem[name] for name in REMARKS)]
             remarks.append([row, *numbers, *(texts[text] for text in words)])
     return remarks
 
@@ -95,6 +104,7 @@ def _feature(name: str, dropped: str | None, values: pd.Series | None) -> Json:
 
 def _readable(values: pd.Series) -> list[float]:
     """Three significant digits, and more where the values differ only in later ones."""
+    values = pd.Series(values.to_numpy(float, na_value=np.nan))
     finite = values[np.isfinite(values)]
     spread = finite.quantile(0.98) - finite.quantile(0.02)
     shared_digits = np.log10(max(1, finite.abs().median() / spread)) if spread > 0 else 0
@@ -126,7 +136,8 @@ def _neighbours(view: View) -> Json:
         links = np.column_stack([others.astype(object), distances.round(3)])
         neighbours.append(links[:NEIGHBOURS].tolist())
         foreign.append(links[of_another_suite[:1]].tolist())
-    return {"neighbours": neighbours, "foreign": foreign if view.verdicts is None else []}
+    has_verdicts = view.problems["novel"].notna().any()
+    return {"neighbours": neighbours, "foreign": [] if has_verdicts else foreign}
 
 
 def _table(title: str, table: pd.DataFrame) -> Json:
@@ -148,8 +159,8 @@ def _outline(marker: str) -> Array:
     return (np.asarray(style.get_path().to_polygons(large)[0]) / [100, -100]).round(3)
 
 
-def _rounded(values: pd.Series, digits: int) -> list[float]:
-    return [float(f"{value:.{digits}g}") for value in values.to_numpy(float, na_value=np.nan)]
+def _rounded(values: Iterable[float], digits: int) -> list[float]:
+    return [float(f"{value:.{digits}g}") for value in values]
 
 
 def _hundredths(value: float) -> int | None:

@@ -6,14 +6,11 @@ from matplotlib.colors import Normalize
 from matplotlib.legend import Legend
 
 from ela._embedding import METHODS
-from ela._style import GREY, Style, family_styles, marker_area, styles
+from ela._style import OTHER_FAMILIES, Style, family_styles, marker_area, styles
 from ela._table import row_names
 from ela.plots._canvas import axes_or_new, text
 from ela.plots._legends import axes_legend, entry
 from suites.common.checks import known
-
-MOST_FAMILIES = 30  # more cannot be told apart
-OTHER_FAMILIES = Style("other families", GREY, "o", quiet=True)
 
 
 def embedding(
@@ -123,10 +120,10 @@ def _families(layout: pd.DataFrame, table: pd.DataFrame | None) -> list[tuple[St
             "table.assign(family=[problem.family for problem in problems])"
         )
     families = layout["family"] if "family" in layout else _column(layout, table, "family")
-    sizes = families.groupby(families, sort=False).size()
-    shown = families.isin(sizes.nlargest(MOST_FAMILIES).index)
-    groups = [(style, families == name) for name, style in family_styles(families[shown]).items()]
-    return groups if shown.all() else [*groups, (OTHER_FAMILIES, ~shown)]
+    by_family = family_styles(families.dropna())
+    groups = [(style, families == family) for family, style in by_family.items()]
+    others = ~families.isin(by_family)
+    return [*groups, (OTHER_FAMILIES, others)] if others.any() else groups
 
 
 def _column(layout: pd.DataFrame, table: pd.DataFrame | None, name: str) -> pd.Series:

@@ -32,7 +32,6 @@ def summary(kind, **settings):
         ("comparison", {"table": "mine.csv"}, "read from mine.csv", "evaluated"),
         ("comparison", {"against": ["bbob", "atlas"]}, "cube against an atlas", "against BBOB"),
         ("comparison", {"features": ["ic.m0", "a"]}, "Of ic.m0 and a, we dropped", "We dropped"),
-        ("comparison", {"suites": ["uav", "abs"]}, "against the other suites", "atlas"),
         ("novelty", {"alpha": 0.01}, "novel if p ≤ 0.01", "Hochberg"),
         ("novelty", {"space": "raw"}, "own coordinates", "unit cube"),
         ("novelty", {"sets": ["nbc"]}, "of nearest-better clustering [", "dispersion"),
@@ -47,6 +46,13 @@ def test_the_paragraph_follows_the_settings(kind, settings, said, unsaid):
     text, _ = methods_text(summary(kind, **settings))
     assert said in text
     assert unsaid not in text
+
+
+def test_a_test_against_the_other_suites_is_told_only_if_one_was_possible():
+    saved = summary("comparison")
+    assert "other suites" not in methods_text(saved)[0]
+    saved["spaces"]["unit"]["suites"]["abs"]["novel_share"] = 0.0
+    assert "tested for novelty against the other suites." in methods_text(saved)[0]
 
 
 def test_a_number_in_the_text_is_the_place_of_its_work():

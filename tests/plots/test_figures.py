@@ -38,7 +38,7 @@ def test_a_legend_holds_long_names_and_covers_nothing(whole_figure):
 
 
 def test_many_suites_and_families_all_look_different():
-    for found in (styles([*SUITES, *map(str, range(40))]), family_styles(map(str, range(100)))):
+    for found in (styles([*SUITES, *map(str, range(40))]), family_styles(map(str, range(30)))):
         assert len({(style.colour, style.marker) for style in found.values()}) == len(found)
 
 

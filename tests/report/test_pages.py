@@ -102,7 +102,7 @@ def test_each_problem_has_its_verdict_with_reason_and_doubts(opened, view):
     assert "It is like the rest. Other sample points could change" in panel.inner_text()
     broken.click()
     assert "not tested" in panel.inner_text()
-    assert "every evaluation failed" in panel.inner_text()
+    assert "Every evaluation failed." in panel.inner_text()
     assert FEATURES["ela_distr.kurtosis"].meaning in page.locator("#features").inner_text()
 
 

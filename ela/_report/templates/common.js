@@ -12,7 +12,7 @@ function element(tag, properties, ...children) {
 const button = (text, onclick, className = "") => element("button", { onclick, className }, text);
 const small = (text) => text && element("small", {}, text);
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
-const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const sentence = (text) => text && text[0].toUpperCase() + text.slice(1).replace(/\.?$/, ".");
 
 /** A value as it is shown: fractions have three significant digits. */
 function shown(value) {

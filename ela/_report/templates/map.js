@@ -29,17 +29,15 @@ function colouring(view, choice) {
   const [kind, number] = choice.split(":");
   if (kind === "feature") return byFeature(view.features[number]);
   if (kind === "family") {
-    const none = { label: "no family", colour: GREY, marker: "o", area: 14 };
-    return { look: (problem) => FAMILIES.get(problem.family) ?? none };
+    const look = ({ family }) => view.families.get(family) ?? CONTENT.otherFamilies;
+    return { look, order: [...view.families.values(), CONTENT.otherFamilies] };
   }
   if (kind === "verdict") {
-    const round = (label, colour, area) => ({ label, colour, area, marker: "o" });
-    const looks = new Map(
-      [...VERDICTS].map(([label, colour]) => [label, round(label, colour, 30)]),
-    );
+    const round = (label, colour) => ({ label, colour, area: 30, marker: "o" });
+    const looks = new Map([...VERDICTS].map(([label, colour]) => [label, round(label, colour)]));
     const none = {
-      ...round(view.candidates.length ? "reference" : "no verdict", GREY, 9),
-      quiet: true,
+      ...CONTENT.otherFamilies,
+      label: view.candidates.length ? "reference" : "no verdict",
     };
     return {
       look: (problem) => looks.get(problem.verdict) ?? none,

@@ -2,8 +2,6 @@
 
 const CONTENT = JSON.parse(byId("content").textContent);
 const SUITES = d3.index(CONTENT.suites, (style) => style.key);
-const FAMILIES = d3.index(CONTENT.families, (style) => style.key);
-const GREY = "#ababab";
 
 const UNTESTED = "not tested";
 const VERDICTS = new Map([...Object.entries(CONTENT.verdicts), [UNTESTED, "#444"]]);
@@ -49,9 +47,9 @@ function readView(content) {
   view.problems = readProblems(view, content);
   view.candidates = view.problems.filter(({ candidate }) => candidate);
   view.hasVerdicts = view.problems.some(
-    ({ verdict, failure }) => failure || verdict in CONTENT.verdicts,
+    ({ verdict, candidate }) => candidate || verdict in CONTENT.verdicts,
   );
-  view.hasFamilies = view.problems.some(({ family }) => family);
+  view.families = d3.index(content.families, ({ key }) => key);
   for (const [k, feature] of view.kept.entries()) {
     feature.standardised = feature.values === null;
     feature.values ??= view.problems.map(({ position }) => position[k]);

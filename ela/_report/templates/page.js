@@ -113,7 +113,7 @@ function colourOptions(view) {
   const option = ({ name, value, meaning }) => element("option", { value, title: meaning }, name);
   const group = ([use, each]) =>
     element("optgroup", { label: `${use} features` }, each.map(option));
-  const labels = ["suite", view.hasFamilies && "family", view.hasVerdicts && "verdict"];
+  const labels = ["suite", view.families.size && "family", view.hasVerdicts && "verdict"];
   return [...labels.filter(Boolean).map((label) => new Option(label)), ...groups.map(group)];
 }
 

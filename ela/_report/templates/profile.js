@@ -109,9 +109,9 @@ function verdictNotes(problem) {
   const sentences = [
     verdict in CONTENT.verdicts &&
       `Against ${against || "the reference"}, p = ${pValue(p_value)}. The nearest problem there is “${nearest_title}”, ${twoDecimals(distance)} away.`,
-    why && `${capitalised(why).replace(/\.$/, "")}.`,
+    why && sentence(why),
     verdict.endsWith("borderline") && "Other sample points could change this verdict.",
-    failure,
+    failure && sentence(failure),
   ].filter(Boolean);
   return sentences.length > 0 && element("p", {}, sentences.join(" "));
 }

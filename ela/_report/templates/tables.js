@@ -161,7 +161,7 @@ function problemColumns(view, problems) {
 /** Reasons and doubts get the whole width. The reason for "not novel" is the nearest problem. */
 function problemTable(view, problems, options) {
   const remark = (problem) => [
-    !problem.verdict.startsWith("not novel") && capitalised(problem.failure || problem.why),
+    !problem.verdict.startsWith("not novel") && sentence(problem.failure || problem.why),
     ...doubtNotes(problem),
   ];
   return table({
