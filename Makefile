@@ -37,8 +37,9 @@ bench: $(VENV)/.base .venv-orivex/.ready
 	$(BIN)/python benchmarks/whole_runs.py
 	$(BIN)/python benchmarks/pflacco_script.py
 
-figures: $(VENV)/.base
+figures: $(VENV)/.dev
 	$(BIN)/python figures/build.py
+	$(BIN)/python figures/report.py
 
 api: $(VENV)/.base
 	$(BIN)/python docs/build.py

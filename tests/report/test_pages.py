@@ -140,7 +140,9 @@ def test_a_click_shows_the_profile_beside_the_true_neighbours(opened, view):
     page.mouse.click(*centre(page, "Title of atlas 007"))
     values = view.features[list(NAMES[:6])]
     distances = np.linalg.norm((values - values.loc[7]) / values.std(ddof=0), axis=1)
-    expected = [f"Title of atlas {k:03}, {distances[k]:.2f} away" for k in distances.argsort()[1:4]]
+    expected = [
+        f"Title of atlas {k:03} ({distances[k]:.2f} away)" for k in distances.argsort()[1:4]
+    ]
     assert panel.locator(".key button").all_inner_texts() == ["Title of atlas 007", *expected]
     panel.locator(".key button").nth(1).click()
     assert expected[0].startswith(panel.locator("h3").inner_text().strip())

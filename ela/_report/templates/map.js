@@ -29,7 +29,9 @@ function colouring(view, choice) {
   const [kind, number] = choice.split(":");
   if (kind === "feature") return byFeature(view.features[number]);
   if (kind === "family") {
-    const look = ({ family }) => view.families.get(family) ?? CONTENT.otherFamilies;
+    // A candidate must not vanish among the small families.
+    const rest = (problem) => (problem.candidate ? problem.style : CONTENT.otherFamilies);
+    const look = (problem) => view.families.get(problem.family) ?? rest(problem);
     return { look, order: [...view.families.values(), CONTENT.otherFamilies] };
   }
   if (kind === "verdict") {

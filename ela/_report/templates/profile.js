@@ -161,7 +161,7 @@ function profilePanel(problem, width, select) {
     ...problem.neighbours.map(({ problem: other, distance }, rank) => ({
       look: NEIGHBOUR_LOOKS[rank],
       problem: other,
-      text: `${other.title}, ${twoDecimals(distance)} away`,
+      text: `${other.title} (${twoDecimals(distance)} away)`,
     })),
   ];
   const save = () =>
@@ -195,7 +195,7 @@ function profilePanel(problem, width, select) {
     element(
       "p",
       { className: "note" },
-      `The bars span ${population}, and their darker part the middle 90 %.`,
+      `The bars span ${population}, and their darker part the middle 90\u00a0%.`,
       element("span", { className: "screen" }, " Point at a feature for its meaning."),
     ),
   ];

@@ -48,7 +48,11 @@ function table({ title, note, columns, rows, file = title, level = "h2", remark,
     const remarks = remark?.(row).filter(Boolean) ?? [];
     const beneath =
       remarks.length > 0 &&
-      element("tr", { className: "remark" }, element("td", { colSpan: visible.length }, remarks));
+      element(
+        "tr",
+        { className: "remark" },
+        element("td", { colSpan: visible.length }, element("div", {}, remarks)),
+      );
     const node = element("tbody", {}, element("tr", {}, cells), beneath);
     prepareRow?.(node, row);
     return node;
