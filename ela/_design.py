@@ -9,7 +9,6 @@ import numpy as np
 
 from ela._arrays import Array
 from suites.common.checks import one_of, whole_number
-from suites.common.warning import warn
 
 Sampler = Literal["uniform", "lhs", "sobol"]
 Space = Literal["raw", "unit"]  # a problem's own coordinates, or its box as the unit cube
@@ -64,18 +63,3 @@ class Design:
     def describe(self) -> dict[str, Any]:
         per_dim = self.size / self.dim if self.size % self.dim else self.size // self.dim
         return {"samples_per_dim": per_dim, "sampler": self.sampler, "seed": self.seed}
-
-
-def warn_if_uneven(points: Array, name: str) -> None:
-    """Warn of points in the unit cube that are far from filling it, as an optimiser's are."""
-    n, dim = points.shape
-    # Kolmogorov's distance of each variable from the uniform distribution
-    gap = np.abs(np.sort(points, axis=0) - (np.arange(n)[:, None] + 0.5) / n).max()
-    centred = points - points.mean(axis=0)
-    directions = centred / np.maximum(np.linalg.norm(centred, axis=0), 1e-300)
-    correlation = np.abs(directions.T @ directions)[~np.eye(dim, dtype=bool)].max(initial=0)
-    if gap > 0.1 + 2 / np.sqrt(n) or correlation > 0.2 + 4 / np.sqrt(n):
-        warn(
-            f"the points of {name} are far from filling the box, like an optimiser's trace: the "
-            "result describes the sampled region only. Sample the box uniformly, if you can"
-        )
