@@ -14,7 +14,7 @@ define make_venv
 $(PYTHON) -m venv $(1)
 endef
 
-.PHONY: run test lint lab bench figures api
+.PHONY: run test lint lab bench figures api notebooks
 
 run: $(VENV)/.base
 	$(BIN)/python -m ela.compare --dim 30 $(ARGS)
@@ -35,7 +35,6 @@ bench: $(VENV)/.base .venv-orivex/.ready
 	$(BIN)/python benchmarks/pflacco_script.py
 	$(BIN)/python benchmarks/uav_cost.py
 	$(BIN)/python benchmarks/whole_runs.py
-	$(BIN)/python benchmarks/pflacco_script.py
 
 figures: $(VENV)/.dev
 	$(BIN)/python figures/build.py
@@ -43,6 +42,9 @@ figures: $(VENV)/.dev
 
 api: $(VENV)/.base
 	$(BIN)/python docs/build.py
+
+notebooks: $(VENV)/.dev
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python notebooks/build.py
 
 $(VENV)/.base: pyproject.toml
 	$(call make_venv,$(VENV))

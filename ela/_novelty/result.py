@@ -103,12 +103,11 @@ class Verdicts(pd.DataFrame):
         summary |= {"settings": self._settings, "versions": versions(), "sentences": sentences}
         summary["doubts"] = [f"{a.name}: {d}" for a in self._assessments for d in a.row.doubts]
 
-        for_paper = table[list(PAPER_COLUMNS)].rename(columns=PAPER_COLUMNS)
         caption = f"Novelty verdicts at the level {self._settings['alpha']:g}."
         files = methods_files(summary) | {
             "verdicts.csv": csv_bytes(table),
             "verdicts.json": json_bytes(summary),
-            "verdicts.tex": latex_table(for_paper, caption=caption, label="tab:novelty"),
+            "verdicts.tex": latex_table(_for_paper(table), caption=caption, label="tab:novelty"),
             "report.html": report("Novelty test", sentences, self._views(), summary=summary),
         }
         for number, figure in enumerate(self.figures(), 1):
@@ -168,6 +167,12 @@ def _scope(assessments: Sequence[Assessment]) -> dict[str, Any]:
         "dims": sorted({each.row.dim for each in assessments}),
         "candidates": len(assessments),
     }
+
+
+def _for_paper(table: pd.DataFrame) -> pd.DataFrame:
+    shown = table[list(PAPER_COLUMNS)].round({"distance": 2}).rename(columns=PAPER_COLUMNS)
+    doubted = table["doubts"].map(bool)
+    return shown.assign(doubts=doubted) if doubted.any() else shown
 
 
 def _has_a_verdict(view: "View") -> bool:

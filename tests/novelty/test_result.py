@@ -27,6 +27,7 @@ def test_saved_verdicts_load_as_they_were_and_the_report_has_their_doubts(verdic
     pd.testing.assert_frame_equal(ela.load_verdicts(tmp_path), pd.DataFrame(verdicts))
     for name in ("report.html", "verdicts.json"):
         assert "at 1 of 100 points" in (tmp_path / name).read_text(encoding="utf-8")
+    assert "doubts" in (tmp_path / "verdicts.tex").read_text(encoding="utf-8")
     assert sorted(path.name for path in tmp_path.glob("*.png")) == ["novelty-2.png", "novelty.png"]
 
 
