@@ -7,18 +7,19 @@ and repeated points are at exactly 0.
 import numpy as np
 
 from ela._arrays import Array, Indices
-from ela.features._shared.lanes import WIDTH, Lanes, add_square, add_up, each, inline_kernel, load
+from ela.features._shared.lanes import (
+    WIDTH,
+    Lanes,
+    add_product,
+    add_up,
+    aligned_zeros,
+    each,
+    inline_kernel,
+    load,
+)
 from suites.common.compiled import compiled
 
 ROWS = 4  # points that `squares_to_panel` measures at once
-
-
-def padded(points: Array) -> Array:
-    """With zero coordinates added to fill whole lanes, as `squared_distance` needs."""
-    n, dim = points.shape
-    wide = np.zeros((n, dim + -dim % WIDTH))
-    wide[:, :dim] = points
-    return wide
 
 
 def as_panels(points: Array) -> Array:
@@ -26,9 +27,7 @@ def as_panels(points: Array) -> Array:
     n, dim = points.shape
     full, rest = divmod(n, WIDTH)
     size = (full + bool(rest)) * dim * WIDTH
-    memory = np.zeros(size + WIDTH)
-    aligned = -memory.ctypes.data // memory.itemsize % WIDTH  # so no load straddles two cache lines
-    panels = memory[aligned : aligned + size].reshape(-1, dim, WIDTH)
+    panels = aligned_zeros(size).reshape(-1, dim, WIDTH)
     panels[:full] = points[: n - rest].reshape(full, WIDTH, dim).transpose(0, 2, 1)
     panels[full:, :, :rest] = points[n - rest :].T
     return panels
@@ -39,7 +38,8 @@ def squared_distance(points: Array, i: int, j: int) -> float:
     """Σ_k (x_ik − x_jk)², of padded points."""
     dim, total = points.shape[1], each(0.0)
     for k in range(0, dim, WIDTH):
-        total = add_square(total, load(points, i * dim + k) - load(points, j * dim + k))
+        step = load(points, i * dim + k) - load(points, j * dim + k)
+        total = add_product(total, step, step)
     return add_up(total)
 
 
@@ -52,10 +52,10 @@ def squares_to_panel(
     from_a = from_b = from_c = from_d = each(0.0)
     for k in range(dim):
         x = load(panels, (panel * dim + k) * WIDTH)
-        from_a = add_square(from_a, x - each(points[a, k]))
-        from_b = add_square(from_b, x - each(points[b, k]))
-        from_c = add_square(from_c, x - each(points[c, k]))
-        from_d = add_square(from_d, x - each(points[d, k]))
+        to_a, to_b = x - each(points[a, k]), x - each(points[b, k])
+        to_c, to_d = x - each(points[c, k]), x - each(points[d, k])
+        from_a, from_b = add_product(from_a, to_a, to_a), add_product(from_b, to_b, to_b)
+        from_c, from_d = add_product(from_c, to_c, to_c), add_product(from_d, to_d, to_d)
     return from_a, from_b, from_c, from_d
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from ela._arrays import Array, Indices
 from ela._runtime.once import Once
-from ela.features._shared.distances import nearest_listed, nearest_of, padded, squared_distance
+from ela.features._shared.distances import nearest_listed, nearest_of, squared_distance
+from ela.features._shared.lanes import padded
 from ela.features._shared.spread import measure_spread
 from suites.common.compiled import compiled
 

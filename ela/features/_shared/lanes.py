@@ -1,8 +1,8 @@
-"""Arithmetic on eight numbers at a time, for the loops over all pairs of points.
+"""Arithmetic on eight numbers at a time, for the few loops that take most of the time.
 
 Left to itself the compiler keeps their sums in memory, and reaches half the processor's rate. Here
 is what each operation means; inside a `@kernel`, `lanes_llvm` makes it one vector instruction.
-Lanes can also be added and subtracted. A set of lanes is an integer with a bit for each.
+Lanes can also be added, subtracted and multiplied. A set of lanes is an integer with a bit each.
 """
 
 import numpy as np
@@ -15,6 +15,22 @@ Lanes = Array
 
 kernel = compiled(requires=f"{__name__}_llvm")
 inline_kernel = compiled(requires=f"{__name__}_llvm", inline=True)
+
+
+def aligned_zeros(size: int) -> Array:
+    """Placed so that no load from a multiple of WIDTH straddles two cache lines."""
+    memory = np.zeros(size + WIDTH)
+    start = -memory.ctypes.data // memory.itemsize % WIDTH
+    return memory[start : start + size]
+
+
+def padded(rows: Array) -> Array:
+    """With columns of zeros added to fill whole lanes."""
+    n, columns = rows.shape
+    width = columns + -columns % WIDTH
+    wide = aligned_zeros(n * width).reshape(n, width)
+    wide[:, :columns] = rows
+    return wide
 
 
 def load(array: Array, start: int) -> Lanes:
@@ -30,8 +46,8 @@ def each(value: float) -> Lanes:
     return np.full(WIDTH, value)
 
 
-def add_square(total: Lanes, lanes: Lanes) -> Lanes:
-    return total + lanes * lanes
+def add_product(total: Lanes, a: Lanes, b: Lanes) -> Lanes:
+    return total + a * b
 
 
 def root(lanes: Lanes) -> Lanes:

@@ -33,7 +33,7 @@ def _define(function: Callable[..., Any], takes: list[Any], gives: Any, emit: An
     """In a kernel, `function` becomes `emit(builder, *arguments)`. An array is its address."""
 
     def typer(*given: Any) -> Any:
-        if function in (operator.add, operator.sub) and given != (LANES, LANES):
+        if function in (operator.add, operator.sub, operator.mul) and given != (LANES, LANES):
             return None  # numba's own arithmetic
         return gives(*(g if t is ARRAY else t for g, t in zip(given, takes, strict=True)))
 
@@ -93,10 +93,11 @@ def _only(builder: Any, chosen: Any, vector: Any) -> Any:
 
 _define(operator.add, [LANES, LANES], LANES, lambda b, x, y: b.fadd(x, y))
 _define(operator.sub, [LANES, LANES], LANES, lambda b, x, y: b.fsub(x, y))
+_define(operator.mul, [LANES, LANES], LANES, lambda b, x, y: b.fmul(x, y))
 _define(lanes.load, [ARRAY, WHOLE], LANES, _load)
 _define(lanes.store, [ARRAY, WHOLE, LANES], types.void, _store)
 _define(lanes.each, [REAL], LANES, _each)
-_define(lanes.add_square, [LANES, LANES], LANES, lambda b, s, x: _intrinsic(b, "fmuladd", x, x, s))
+_define(lanes.add_product, [LANES] * 3, LANES, lambda b, s, x, y: _intrinsic(b, "fmuladd", x, y, s))
 _define(lanes.root, [LANES], LANES, lambda b, x: _intrinsic(b, "sqrt", x))
 _define(lanes.add_up, [LANES], REAL, _add_up)
 _define(lanes.less, [LANES, LANES], WHOLE, _less)

@@ -14,9 +14,8 @@ from ela.features._shared.distances import (
 )
 from ela.features._shared.geometry import Geometry
 from ela.features._shared.lanes import WIDTH, kernel, store
+from ela.features._shared.selection import kth_and_next
 from suites.common.compiled import compiled
-
-TINY = 5e-324  # the least positive number
 
 
 def link_to_better(
@@ -117,10 +116,12 @@ def _best_outside(
 
     Of the points that tie at the edge of that neighbourhood, the first rows are inside.
     """
+    edge = kth_and_next(row, near)[0]
+    inner, outer = edge / tie, edge * tie
     row[i] = -1.0  # nearer than its own repeats
-    edge = _kth_least(row, near)
-    inner, outer = min(edge / tie, edge), max(edge * tie, edge)
-    vacant = near - _count_below(row, inner)
+    vacant = near
+    for j in range(len(row)):
+        vacant -= row[j] < inner
     count = 0
     for j in range(len(row)):
         square = row[j]
@@ -130,37 +131,4 @@ def _best_outside(
             vacant -= 1
         candidates[count], row[count] = j, square
         count += is_outside & is_best[j]
-    return count
-
-
-@compiled()
-def _kth_least(row: Array, k: int) -> float:
-    """By bisection, whose counts run in vectors. The row holds one −1, and squares."""
-    low, high = 0.0, 1.0
-    if k <= 1:
-        return -1.0
-    if _count_below(row, TINY) >= k:
-        return 0.0
-    while _count_below(row, high) < k:
-        low, high = high, 2 * high
-    while True:
-        middle = (low + high) / 2
-        if middle in (low, high):
-            break
-        below = _count_below(row, middle)
-        low, high = (middle, high) if below < k else (low, middle)
-        if below == k:
-            break
-    edge = low
-    for square in row:
-        if (square > edge) & (square < high):
-            edge = square
-    return edge
-
-
-@compiled()
-def _count_below(row: Array, bound: float) -> int:
-    count = 0
-    for j in range(len(row)):
-        count += row[j] < bound
     return count

@@ -6,8 +6,9 @@ import numpy as np
 
 from ela._arrays import Array, Indices
 from ela.features._shared.axes import Axes
+from ela.features._shared.lanes import WIDTH, add_product, each, kernel, load, padded, store
 
-ROWS, TERMS = 512, 32  # so many at a time stay in the processor's cache
+ROWS, TERMS = 32, 32  # so many at a time stay in the processor's cache
 
 # name: (degree, whether all pairs of its columns are multiplied)
 MODELS = {
@@ -45,7 +46,7 @@ class Model:
         present = factors.any(axis=0)
         mixed = (left % dim != right % dim) & present[left] & present[right]
         singles = np.column_stack([np.ones(n), singles[:, singles.any(axis=0)]])
-        return cls(singles, np.ascontiguousarray(factors), left[mixed], right[mixed])
+        return cls(singles, padded(factors), left[mixed], right[mixed])
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -72,7 +73,29 @@ class Model:
     def transposed_times(self, y: Array) -> Array:
         """Aᵀ·y, in which the products are entries of Fᵀ·diag(y)·F."""
         moments = np.zeros((self.factors.shape[1],) * 2)
-        for start in range(0, len(y), ROWS):
-            factors = self.factors[start : start + ROWS]
-            moments += (factors * y[start : start + ROWS, None]).T @ factors
+        _add_moments(self.factors, y, np.empty((ROWS, len(moments))), moments)
         return np.concatenate([y @ self.singles, moments[self.left, self.right]])
+
+
+@kernel
+def _add_moments(factors: Array, y: Array, weighted: Array, moments: Array) -> None:
+    """moments[a, b] += Σ_i y_i F_ia F_ib for a ≤ b: half the work of a matrix product."""
+    n, width = factors.shape
+    for start in range(0, n, ROWS):
+        rows = min(ROWS, n - start)
+        for i in range(rows):
+            for b in range(0, width, WIDTH):
+                product = each(y[start + i]) * load(factors, (start + i) * width + b)
+                store(weighted, i * width + b, product)
+        for b in range(0, width, WIDTH):
+            for a in range(0, b + WIDTH, 4):
+                m0 = m1 = m2 = m3 = each(0.0)
+                for i in range(rows):
+                    f = load(factors, (start + i) * width + b)
+                    m0 = add_product(m0, f, each(weighted[i, a]))
+                    m1 = add_product(m1, f, each(weighted[i, a + 1]))
+                    m2 = add_product(m2, f, each(weighted[i, a + 2]))
+                    m3 = add_product(m3, f, each(weighted[i, a + 3]))
+                for row, total in enumerate((m0, m1, m2, m3)):
+                    at = (a + row) * width + b
+                    store(moments, at, load(moments, at) + total)

@@ -6,13 +6,15 @@ pairs below the bracket and keeps the few inside.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from ela._arrays import Array, Indices
-from ela.features._shared.distances import padded, squared_distance
+from ela.features._shared.distances import squared_distance
+from ela.features._shared.lanes import padded
 from ela.features._shared.scan import KEPT_PER_POINT, Scan, scan_pairs
+from ela.features._shared.selection import kth_and_next
 from suites.common.compiled import compiled
 
 
@@ -39,10 +41,9 @@ def measure_spread(
     if apart == 0:
         return None, first
     lower, upper = first.zeros + (apart - 1) // 2, first.zeros + apart // 2
-    place = upper - first.below - first.at_low
-    if 0 < place < first.inside == len(first.kept):  # as nearly always, both were kept
-        first.kept.partition(place)
-        middle = [first.kept[: place + 1 - (upper - lower)].max(), first.kept[place]]
+    place = lower - first.below - first.at_low
+    if 0 <= place < first.inside - 1 and first.inside == len(first.kept):  # as nearly always
+        middle = list(kth_and_next(first.kept, place + 1)[: 1 + upper - lower])
     else:
         middle = [_select(rank, scan, *bracket) for rank in (lower, upper)]
     return Spread(first.total / apart, float(np.sqrt(middle).mean())), first
@@ -55,15 +56,19 @@ def _likely_bracket(points: Array) -> tuple[float, float]:
     if pairs <= KEPT_PER_POINT * n // 2:
         return 0.0, np.inf
     draws = min(round(pairs ** (2 / 3)), 32 * n)
-    # The seed decides how soon the median is found, never its value.
     sample = np.empty(draws)
-    _squares_between(padded(points), np.random.default_rng(0).integers(n, size=(draws, 2)), sample)
+    _squares_between(padded(points), _random_pairs(n, draws), sample)
     sample = sample[sample > 0]
     middle, margin = len(sample) // 2, int(2 * np.sqrt(len(sample))) + 1
     if margin >= middle:
         return 0.0, np.inf
-    sample.partition([middle - margin, middle + margin])
-    return float(sample[middle - margin]), float(sample[middle + margin])
+    return kth_and_next(sample, middle - margin)[0], kth_and_next(sample, middle + margin)[1]
+
+
+@lru_cache(maxsize=8)  # every y on a design asks for the same few
+def _random_pairs(n: int, draws: int) -> Indices:
+    """The seed decides how soon the median is found, never its value."""
+    return np.random.default_rng(0).integers(n, size=(draws, 2))
 
 
 def _select(rank: int, scan: Callable[[float, float], Scan], low: float, high: float) -> float:
@@ -81,7 +86,7 @@ def _select(rank: int, scan: Callable[[float, float], Scan], low: float, high: f
         elif place >= found.inside:
             return high
         elif len(found.kept) == found.inside:
-            return float(np.partition(found.kept, place)[place])
+            return kth_and_next(found.kept, place + 1)[0]
         else:
             floor, ceiling = low, high
             shares = np.clip(place / found.inside + np.array([-0.05, 0.05]), 0, 1)
