@@ -40,7 +40,7 @@ def measure_batch(design: Design, options: features.Options, tasks: list[Task]) 
 
     def prepare() -> tuple[Array, features.Engine]:
         points = design.points()
-        return points, features.open_engine(points, options)
+        return points, features.Engine(points, options)
 
     points, engine = _engines.get((design.digest, options), prepare)
     evaluated = Once(1)  # both spaces use the same y

@@ -3,7 +3,7 @@
 `ela.compute_features` is the public entrance. The other names here serve the later stages.
 """
 
-from ela.features._engine import Engine, check_engine, open_engine
+from ela.features._engine import Engine, check_engine
 from ela.features._input import MIN_POINTS, checked_points, checked_response
 from ela.features._memory import check_fits, estimate_memory
 from ela.features._options import EngineName, Options, Peaks, Sets, Settings
@@ -33,5 +33,4 @@ __all__ = [
     "describe_undefined",
     "estimate_memory",
     "names_of",
-    "open_engine",
 ]

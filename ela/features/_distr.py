@@ -72,8 +72,10 @@ def _count_peaks(ascending: Array) -> int:
     step = (ascending[-1] - ascending[0] + 2 * margin) / (GRID - 1)
     centres = (ascending - ascending[0] + margin) / step
     density = _gaussians(centres, step / bandwidth) / (n * bandwidth * math.sqrt(2 * math.pi))
-    inner = density[1:-2]
-    minima = 1 + np.flatnonzero((inner < density[:-3]) & (inner < density[2:-1]))
+    before, here, after, beyond = density[:-3], density[1:-2], density[2:-1], density[3:]
+    # A symmetric valley has two equally low nodes; in pflacco, rounding decides whether it counts.
+    rises = (here < after) | ((here == after) & (after < beyond))
+    minima = 1 + np.flatnonzero((here < before) & rises)
     # pflacco's "mass" of a piece is its mean height plus its width, without its last node.
     pieces = zip([0, *minima], [*(minima - 1), GRID - 1], strict=True)
     masses = np.array([density[a:b].mean() + (b - a) * step for a, b in pieces if b > a])

@@ -32,9 +32,6 @@ class Engine:
         return Features.of(found, self._names)
 
 
-open_engine = Engine
-
-
 def check_engine(settings: Settings) -> None:
     """Refuse what the chosen engine cannot do."""
     if settings.engine == "fast":

@@ -6,7 +6,6 @@ from importlib.metadata import version
 from typing import Literal, get_args
 
 from ela.features._sets import chosen_sets, names_of
-from ela.features._shared.models import count_terms  # noqa: F401
 from ela.features._values import DEFINITIONS
 from suites.common.checks import one_of
 

@@ -11,15 +11,15 @@ _COLUMNS = {"x": "the points", "init": "the points with their values"}
 _MATRICES = {"cov": "in their own units", "cor": "each variable standardised"}
 # Whether the variance is spread over many directions, or gathered in few.
 _SPREAD = {
-    "cov_x": "its variables' ranges are more alike",
+    "cov_x": "its points spread more evenly over all directions",
     "cor_x": "its variables are sampled more independently",
-    "cov_init": "its variables' ranges are more alike",
+    "cov_init": "one direction dominates its points and values less",
     "cor_init": "its values follow a linear trend less closely",
 }
 _GATHERED = {
-    "cov_x": "its variables' ranges differ more",
+    "cov_x": "its points spread less evenly over all directions",
     "cor_x": "its variables are sampled less independently",
-    "cov_init": "its variables' ranges differ more",
+    "cov_init": "one direction dominates its points and values more",
     "cor_init": "its values follow a linear trend more closely",
 }
 

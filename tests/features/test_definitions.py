@@ -189,3 +189,9 @@ def test_principal_components_of_a_factorial_design():
     assert found["pca.expl_var.cor_x"] == 0.9
     assert found["pca.expl_var_PC1.cor_init"] == pytest.approx(1 / 11)
     assert found["pca.expl_var_PC1.cov_x"] == pytest.approx(100 / 385)
+
+
+@pytest.mark.parametrize("n", [40, 64, 100, 250, 256, 500, 512, 1000])
+def test_two_equally_common_values_are_two_peaks(n):
+    found = ela.compute_features(np.arange(n), np.arange(n) % 2, sets="ela_distr")
+    assert found["ela_distr.number_of_peaks"] == 2

@@ -8,6 +8,7 @@ from scipy.linalg import lapack, qr, solve_triangular
 from scipy.sparse.linalg import LinearOperator, lsqr
 
 from ela._arrays import Array
+from ela._remedies import spell
 from ela._runtime.memory import check_memory
 from ela._runtime.threads import thread_map
 from ela.features._shared.models import Model
@@ -67,11 +68,12 @@ def _gram(model: Model, threads: int) -> Array:
 def _rank_revealing(model: Model, max_memory: float | None) -> Projection:
     """For degenerate samples (points on a line, say): pivoted QR of the whole design matrix."""
     points, terms = model.shape
+    switch = spell("big_regression", False)
     check_memory(
         8 * terms * (2 * points + terms),
         max_memory,
         work=f"regressing on {terms:,} nearly dependent terms",
-        remedy="use fewer points, or leave out the big regression",
+        remedy=f"use fewer points, or leave out the big regression ({switch})",
     )
     matrix = model.transposed_rows(0, points).T
     basis, triangle, _ = qr(matrix, mode="economic", pivoting=True, overwrite_a=True)
