@@ -1,5 +1,6 @@
 """A Dask cluster, with a short wait and a plain message for each way in which it can fail."""
 
+import asyncio
 import hashlib
 import logging
 import time
@@ -33,12 +34,15 @@ def connect(address: str) -> Iterator[Any]:
         raise ModuleNotFoundError(
             f'{spell("scheduler")} needs Dask: run `pip install ".[dask]"` in the uav-ela checkout'
         ) from None
-    with _silenced("distributed"), _silenced("tornado"), _silenced("asyncio"):
+    with _without_dask_log():
         try:
+            asyncio.run(_greet(address))
             client = Client(address, timeout=PATIENCE, set_as_default=False)
         except Exception as error:  # what listens there may answer anything
             silent = isinstance(error, OSError)
-            cause = f" within {PATIENCE:g} s" if silent else f" ({error or type(error).__name__})"
+            cause = (
+                f" within {PATIENCE:g} s" if silent else f" ({str(error) or type(error).__name__})"
+            )
             raise ValueError(f"no Dask scheduler answered at {address}{cause}") from None
         try:
             yield client
@@ -170,12 +174,24 @@ def _address(client: Any) -> str:
     return str(known or client._start_arg or "its former address")
 
 
+async def _greet(address: str) -> None:
+    """`Client` would wait for ever on a port that accepts a connection and then says nothing."""
+    from distributed import Security, comm
+
+    options = Security().get_connection_args("client")
+    connection = await asyncio.wait_for(comm.connect(address, **options), PATIENCE)
+    await connection.close()
+
+
 @contextmanager
-def _silenced(name: str) -> Iterator[None]:
-    logger = logging.getLogger(name)
-    level = logger.level
-    logger.setLevel(logging.CRITICAL + 1)
+def _without_dask_log() -> Iterator[None]:
+    libraries = ("distributed", "tornado", "asyncio")
+    names = [name for name in logging.root.manager.loggerDict if name.startswith(libraries)]
+    levels = {name: logging.getLogger(name).level for name in names}
+    for name in names:
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         yield
     finally:
-        logger.setLevel(level)
+        for name, level in levels.items():
+            logging.getLogger(name).setLevel(level)

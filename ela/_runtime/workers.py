@@ -1,9 +1,10 @@
 """Run batches of tasks on threads, processes or a Dask cluster, resuming from the cache."""
 
+import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from tqdm import tqdm
 
@@ -18,6 +19,9 @@ from suites.common.checks import count_jobs
 from suites.common.warning import warn
 from suites.common.writing import PathLike
 
+if TYPE_CHECKING:
+    from distributed import Client
+
 __all__ = ["Failure", "Workers"]
 
 T = TypeVar("T")
@@ -30,7 +34,7 @@ class Workers:
     """Where the work of one public call runs. None of this changes a result."""
 
     jobs: int | None = None
-    client: Any = None  # a distributed.Client
+    client: "Client | None" = None
     cache: PathLike | None = None
     progress: bool = False
     max_memory: float | None = None
@@ -86,6 +90,10 @@ class Workers:
             return results
         staying = [index for index in missing if here(tasks[index])]
         leaving = sorted(set(missing) - set(staying))
+        count = self.count if leaving else 1
+        size = min(batch, math.ceil(len(leaving) / count))
+        batches = _batches({index: group(tasks[index]) for index in leaving}, size)
+        count = min(count, len(batches))
         losses: list[Failure] = []  # since the last batch that came back
 
         def work(batches: list[list[int]]) -> Iterator[tuple[list[int], list[T]]]:
@@ -111,11 +119,7 @@ class Workers:
         with tqdm(desc=label, total=len(tasks), initial=done, disable=not self.progress) as bar:
             send = partial(dispatch, function, receive=receive, client=self.client)
             send(work([[index] for index in staying]), place="caller", count=1)
-            if leaving:
-                count = self.count
-                size = min(batch, -(-len(leaving) // count))
-                batches = _batches({index: group(tasks[index]) for index in leaving}, size)
-                count = min(count, len(batches))
+            if batches:
                 send(work(batches), place=self._place(processes, count), count=count)
         cache.trim()
         return results

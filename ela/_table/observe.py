@@ -37,7 +37,7 @@ def _observe_sample(sample: Sample, sampling: Sampling) -> Observed:
         upper=sample.upper,
         design=Design.at(sample.unit_points(), sampling.seed),
         y=sample.y,
-        doubts=(*sample.doubts, *about_design(sample.points_as_drawn())),
+        doubts=sample.doubts,
     )
     failed = is_failed(sample.y, sampling.failed_beyond)
     if failed.any():
@@ -46,7 +46,8 @@ def _observe_sample(sample: Sample, sampling: Sampling) -> Observed:
         if np.count_nonzero(~failed) < MIN_POINTS:
             return replace(observed, failure=f"{count} count as failed: {cause}")
         observed = _doubting(observed.without(failed), f"{count} were left out: {cause}")
-    return _doubting(observed, *about_values(observed.y))
+    uneven = about_design(sample.points_as_drawn()[~failed])
+    return _doubting(observed, *about_values(observed.y), *uneven)
 
 
 def _observe_problem(

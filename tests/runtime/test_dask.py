@@ -1,7 +1,8 @@
-"""A real scheduler and two worker processes, on loopback."""
+"""Real schedulers and workers, on loopback."""
 
 import os
 import signal
+import socket
 from dataclasses import replace
 
 import pytest
@@ -9,19 +10,29 @@ from distributed import Client, LocalCluster
 
 import ela
 import suites
+from ela._runtime import cluster
+from ela._runtime.dispatch import dispatch
+from ela._runtime.workers import Workers
+from ela._table import Sampling, observe
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*undefined")
+
+LOOPBACK = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+RANK = "rank", "--suites", "abs", "--dims", 2, "--budgets", 50, "--no-features", "--no-cache"
 
 
 @pytest.fixture(scope="module")
 def client():
     with (
-        LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-        ) as cluster,
-        Client(cluster, set_as_default=False) as client,
+        LocalCluster(n_workers=2, **LOOPBACK) as ours,
+        Client(ours, set_as_default=False) as client,
     ):
         yield client
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr(cluster, "PATIENCE", 0.5)
 
 
 def test_a_cluster_gives_the_local_table_though_a_worker_is_killed(client, tmp_path):
@@ -40,18 +51,61 @@ def test_a_cluster_gives_the_local_table_though_a_worker_is_killed(client, tmp_p
     assert table.equals(ela.feature_table(problems))
 
 
-def test_the_command_runs_on_a_scheduler(client, command, umap_loaded, tmp_path):
-    common = "compare", "--suites", "abs", "--dim", 3, "--no-cache", "--out"
+def test_the_command_runs_on_a_scheduler_and_gives_the_local_runs(client, command, tmp_path):
+    common = *RANK, "--methods", "de", "spso", "--jobs", 1, "--out"
     tasks_before = client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
     assert command(*common, "far", "--scheduler", client.scheduler.address).status == 0
     assert client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks) > tasks_before
     assert command(*common, "near").status == 0
-    assert (tmp_path / "far/features.csv").read_text() == (
-        tmp_path / "near/features.csv"
-    ).read_text()
+    assert (tmp_path / "far/runs.csv").read_text() == (tmp_path / "near/runs.csv").read_text()
 
 
-def test_a_cluster_gives_the_local_runs(client):
-    options = {"dims": [2], "budgets": [100], "methods": ["de", "spso"], "features": False}
-    far, near = (ela.rank_optimizers("abs", client=c, jobs=1, **options) for c in (client, None))
-    assert far.runs.equals(near.runs)
+def test_a_client_spreads_the_points_of_a_function(client):
+    client.wait_for_workers(2)
+    problem, sampling = suites.Problem.from_function(lambda x: os.getpid(), [0], 1), Sampling()
+    found = observe(problem, sampling.design(1), sampling, Workers(client=client))
+    assert set(found.y) == set(client.run(os.getpid).values())
+
+
+def test_workers_of_another_release_are_refused_before_anything_is_cached(
+    client, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(ela, "__version__", "9.9")
+    with pytest.raises(ValueError, match=r"a Dask worker has uav-ela 0\..*this is uav-ela 9\.9"):
+        ela.feature_table(suites.load("abs", 2), client=client, cache=tmp_path)
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("listens", [False, True])
+def test_a_silent_address_gets_one_line(command, impatient, listens):
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        if listens:
+            ours.listen()
+        address = "{}:{}".format(*ours.getsockname())
+        outcome = command(*RANK, "--scheduler", address)
+    assert outcome.refused(f"no Dask scheduler answered at {address}")
+
+
+def test_a_cluster_without_workers_gets_one_line(impatient):
+    with (
+        LocalCluster(n_workers=0, **LOOPBACK) as empty,
+        Client(empty, set_as_default=False) as client,
+        pytest.raises(ValueError, match="has no workers: start one with `dask worker tcp:"),
+    ):
+        ela.feature_table(suites.load("abs", 2), client=client)
+
+
+def test_a_scheduler_that_is_lost_midway_gets_one_line(impatient):
+    with LocalCluster(n_workers=1, processes=False, **LOOPBACK) as doomed:
+
+        def work():
+            yield "first", 1
+            doomed.sync(doomed.scheduler.close)
+            yield "second", 2
+
+        with (
+            Client(doomed.scheduler_address, timeout=1, set_as_default=False) as client,
+            pytest.raises(ValueError, match="lost the connection to the Dask scheduler at"),
+        ):
+            dispatch(abs, work(), print, place="cluster", count=1, client=client)
