@@ -82,22 +82,29 @@ class Problem:
         Parameters
         ----------
         f : callable
-            Maps a point, (dim,), to the number to minimise. It gets a copy of the point and is
-            never called from two threads at once. If it raises or returns anything else,
-            evaluation ends in a ValueError that names the problem and the point.
+            Maps a point, (dim,), to the number to minimise. It gets a copy of the point. If it
+            raises or returns anything else, calling the problem gives a ValueError that names
+            the point, and the pipeline counts a failed evaluation.
         lower, upper : array_like of shape (dim,)
             Finite, and one of the two may be a scalar. Where they are equal, that variable is
             fixed. Or give one argument in SciPy's way: a pair for each variable, or a `Bounds`.
         name : str, optional
             By default the function's own name, or "mine" if it has none.
         vectorized : bool
-            Whether `f` maps (n, dim) to (n,) instead. If it raises, it is called again on parts
-            of the batch to find the point.
+            Whether `f` maps (n, dim) to (n,) instead. Let it return NaN for a point that fails:
+            if it raises, all the points of that call are lost.
         parallel : bool
             Whether copies of `f` may run side by side in other processes. Otherwise it runs on
             the calling thread, one call at a time.
-        suite, optimum, fingerprint
+        suite, optimum
             See `Problem`.
+        fingerprint : str, optional
+            Any text, which you change whenever the values of `f` change. With one, the cache
+            keeps every evaluation.
+
+        Returns
+        -------
+        Problem
 
         Examples
         --------
@@ -163,23 +170,50 @@ class Problem:
 
     def __call__(self, X: ArrayLike) -> Any:
         """Evaluate one point, (dim,) -> float, or many, (n, dim) -> (n,)."""
-        points = np.asarray(X, dtype=np.float64, order="C")
-        if points.ndim not in (1, 2) or points.shape[-1] != self.dim:
-            raise ValueError(
-                f"{self.name} takes points of length {self.dim}, got shape {points.shape}"
-            )
+        points = self._points(X)
         if points.ndim == 1:
             return float(self._evaluate(points[None])[0])
         return self._evaluate(points)
 
-    def attempt(self, X: Array) -> tuple[Array, str | None]:
-        """Evaluate the rows of X without raising: their values, and the first error if any."""
+    def attempt(self, X: ArrayLike) -> tuple[Array, str | None]:
+        """Evaluate many points, and go on where the function fails.
+
+        Parameters
+        ----------
+        X : array_like of shape (n, dim)
+
+        Returns
+        -------
+        y : ndarray of shape (n,)
+            NaN where a call failed. No call is repeated.
+        error : str or None
+            Of the first call that failed.
+
+        Examples
+        --------
+        >>> p = Problem.from_function(lambda x: 1 / float(x[0]), [0], [2], name="inverse")
+        >>> y, error = p.attempt([[0], [2]])
+        >>> y.tolist(), error.startswith("inverse raised ZeroDivisionError")
+        ([nan, 0.5], True)
+        """
+        points = np.atleast_2d(self._points(X))
         if isinstance(self._evaluate, Foreign):
-            return self._evaluate.attempt(np.asarray(X, dtype=np.float64))
-        return self(X), None
+            return self._evaluate.attempt(points)
+        return self._evaluate(points), None
 
     def negated(self) -> "Problem":
-        """The problem whose minimum is this one's maximum."""
+        """Turn a function that is to be maximised into one to minimise.
+
+        Returns
+        -------
+        Problem
+            With the same name and box, and no known optimum.
+
+        Examples
+        --------
+        >>> Problem.from_function(sum, [0, 0], 1, name="profit").negated()([0.5, 1])
+        -1.5
+        """
         evaluate = self._evaluate
         plain = Problem(**{each.name: getattr(self, each.name) for each in fields(Problem)})
         if isinstance(evaluate, Foreign):
@@ -190,6 +224,14 @@ class Problem:
             fingerprint=self.fingerprint and f"-{self.fingerprint}",
             _evaluate=partial(_negative, evaluate),
         )
+
+    def _points(self, X: ArrayLike) -> Array:
+        points = np.asarray(X, dtype=np.float64, order="C")
+        if points.ndim not in (1, 2) or points.shape[-1] != self.dim:
+            raise ValueError(
+                f"{self.name} takes points of length {self.dim}, got shape {points.shape}"
+            )
+        return points
 
 
 def _negative(evaluate: Callable[[Array], Array], X: Array) -> Array:

@@ -139,8 +139,4 @@ def _batches(group_of: dict[int, Hashable], size: int) -> list[list[int]]:
     return [each[k : k + size] for each in groups.values() for k in range(0, len(each), size)]
 
 
-def can_travel(items: object) -> bool:
-    return obstacle(items) is None
-
-
 process_pool = ProcessPool

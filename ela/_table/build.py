@@ -1,11 +1,11 @@
 """The public way to a feature table."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ela._design import SPACES
+from ela._design import SPACES, Sampler, Space
 from ela._runtime.workers import Workers
 from ela._table.measure import Row, measure, tabulate
 from ela._table.problems import Problems, gather
@@ -15,43 +15,51 @@ from suites.common.checks import one_of
 from suites.common.warning import warn
 from suites.common.writing import PathLike
 
+if TYPE_CHECKING:
+    from distributed import Client
+
 
 def feature_table(
     problems: Problems,
     *,
     seed: int = 0,
-    space: str = "raw",
+    space: Space = "raw",
     samples_per_dim: int = 250,
-    sampler: str = "uniform",
+    sampler: Sampler = "uniform",
     engine: EngineName = "fast",
     big_regression: bool = True,
     sets: Sets = None,
     peaks: Peaks = "pflacco",
     failed_beyond: float | None = None,
     jobs: int | None = None,
-    client: Any = None,
+    client: "Client | None" = None,
     cache: PathLike | None = None,
     progress: bool = False,
     max_memory: float | None = None,
 ) -> pd.DataFrame:
-    """Sample each problem and compute its 46 features.
+    """Sample each problem and compute its features.
 
     Parameters
     ----------
-    problems : iterable
-        `suites.Problem` objects, UAV scenarios, or problems from ioh or cocoex.
+    problems
+        One or many of: a `suites.Problem`, or anything that `suites.as_problem` takes. A dict
+        gives your own name to each list of problems, or to each problem, in it.
     seed : int
         Of the design. All problems of one dimension share it, each in its own box.
     space : {"raw", "unit"}
         Measure in each problem's own coordinates, or in the unit cube.
     samples_per_dim : int
     sampler : {"uniform", "lhs", "sobol"}
-    engine, big_regression, jobs, max_memory
+    engine, big_regression, sets, peaks, jobs, max_memory
         As in `compute_features`.
+    failed_beyond : float, optional
+        In your own function or sample, a value of larger size than this is a failed evaluation.
+        Such points are left out, like those where the function raises or gives NaN.
     client : distributed.Client, optional
-        Run on this Dask cluster.
+        Run on this Dask cluster. It also declares your functions safe to run side by side.
     cache : path, optional
-        A folder that keeps finished rows for later calls.
+        A folder that keeps finished rows for later calls, and the evaluations of each of your
+        functions that has a fingerprint.
     progress : bool
         Show a progress bar on stderr.
 
@@ -61,6 +69,7 @@ def feature_table(
         A row per problem, in order: ``problem, suite, dim, space``, then the features. A warning
         tells of every NaN: ``attrs["undefined"]`` maps problem and feature to the reason, and
         ``attrs["failed"]`` maps a problem whose whole row is NaN to its error.
+        ``attrs["doubts"]`` maps a problem to a list of what is suspect about its values.
 
     Examples
     --------

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 from numbers import Real
 
 from ela import features
-from ela._design import Design
+from ela._design import Design, Sampler
 from ela._remedies import spell
 from ela._runtime.memory import memory_limit
 from ela._runtime.workers import Workers
@@ -18,7 +18,7 @@ class Sampling:
 
     seed: int = 0
     samples_per_dim: int = 250
-    sampler: str = "uniform"
+    sampler: Sampler = "uniform"
     engine: features.EngineName = "fast"
     big_regression: bool = True
     sets: features.Sets = None  # becomes a tuple of names
@@ -45,7 +45,7 @@ class Sampling:
         if design.size < features.MIN_POINTS:
             raise ValueError(
                 f"features need at least {features.MIN_POINTS} points, got {design.size}: "
-                "raise the samples per dimension"
+                f"raise {spell('samples_per_dim')}"
             )
         features.check_fits(design.size, design.dim, options)
         if workers.client is not None:

@@ -10,6 +10,8 @@ from distributed import Client, LocalCluster
 
 import ela
 import suites
+from ela._cli.options import add_workers, workers_of
+from ela._cli.shell import Parser
 from ela._runtime import cluster
 from ela._runtime.dispatch import dispatch
 from ela._runtime.workers import Workers
@@ -51,13 +53,16 @@ def test_a_cluster_gives_the_local_table_though_a_worker_is_killed(client, tmp_p
     assert table.equals(ela.feature_table(problems))
 
 
-def test_the_command_runs_on_a_scheduler_and_gives_the_local_runs(client, command, tmp_path):
-    common = *RANK, "--methods", "de", "spso", "--jobs", 1, "--out"
+def test_the_flag_reaches_a_scheduler_which_gives_the_local_runs(client):
+    parser = Parser()
+    add_workers(parser)
+    args = parser.parse_args(["--scheduler", client.scheduler.address, "--no-cache"])
+    options = {"dims": [2], "budgets": [100], "methods": ["de", "spso"], "features": False}
     tasks_before = client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
-    assert command(*common, "far", "--scheduler", client.scheduler.address).status == 0
+    with workers_of(args) as workers:
+        far = ela.rank_optimizers("abs", **options, **workers)
     assert client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks) > tasks_before
-    assert command(*common, "near").status == 0
-    assert (tmp_path / "far/runs.csv").read_text() == (tmp_path / "near/runs.csv").read_text()
+    assert far.runs.equals(ela.rank_optimizers("abs", jobs=1, **options).runs)
 
 
 def test_a_client_spreads_the_points_of_a_function(client):
@@ -97,7 +102,7 @@ def test_a_cluster_without_workers_gets_one_line(impatient):
 
 
 def test_a_scheduler_that_is_lost_midway_gets_one_line(impatient):
-    with LocalCluster(n_workers=1, processes=False, **LOOPBACK) as doomed:
+    with LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOOPBACK) as doomed:
 
         def work():
             yield "first", 1

@@ -119,6 +119,11 @@ def test_any_kind_of_real_number_is_accepted(result):
     assert wrap(lambda x: result)([0, 0]) == 2
 
 
+@pytest.mark.parametrize("result", [np.uint8(1), True, Decimal(1), [1]])
+def test_any_kind_of_number_is_negated_as_a_float(result):
+    assert wrap(lambda x: result).negated()([0, 0]) == -1
+
+
 def test_nan_and_infinity_pass_through():
     results = iter([np.nan, np.inf, -np.inf, np.ma.masked])
     assert_array_equal(wrap(lambda x: next(results))(X[:4]), [np.nan, np.inf, -np.inf, np.nan])
