@@ -54,8 +54,7 @@ def add_big_regression(add: Any) -> None:
 
 
 def add_engine(add: Any) -> None:
-    with contextlib.suppress(argparse.ArgumentError):  # while compare still adds it itself
-        add("--engine", choices=["fast", "pflacco"], default="fast", help="(default: fast)")
+    add("--engine", choices=["fast", "pflacco"], default="fast", help="(default: fast)")
 
 
 def add_max_memory(add: Any) -> None:
@@ -76,19 +75,14 @@ def add_workers(parser: Parser) -> None:
     add_max_memory(add)
 
 
-def design_of(args: argparse.Namespace) -> dict[str, Any]:
+def sampling_of(args: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `Sampling`."""
+    sets = args.sets and [name for word in args.sets for name in word.split(",") if name]
     return {
         "seed": args.seed,
         "samples_per_dim": args.samples_per_dim,
         "sampler": args.sampler,
         "big_regression": not args.skip_big_regression,
-    }
-
-
-def sampling_of(args: argparse.Namespace) -> dict[str, Any]:
-    """The keywords of `Sampling`."""
-    sets = args.sets and [name for word in args.sets for name in word.split(",") if name]
-    return design_of(args) | {
         "engine": args.engine,
         "sets": sets,
         "peaks": args.peaks,

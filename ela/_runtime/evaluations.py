@@ -4,12 +4,13 @@ import hashlib
 import json
 from array import array
 from collections import defaultdict, deque
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from pandas.util import hash_array
 
 from ela._arrays import Array
 from ela._runtime.journal import Evaluation, Journal, read_header, read_journal
@@ -19,7 +20,6 @@ from suites.common.warning import warn
 from suites.common.writing import PathLike
 
 FOLDER = "evaluations"  # within the cache
-_KEY_SIZE = 16  # bytes
 
 
 class Known(NamedTuple):
@@ -31,26 +31,41 @@ class Known(NamedTuple):
 
 
 class Values:
-    """Values by point, in 24 bytes each: a suite may have hundreds of functions."""
+    """Values by point, in 16 bytes each: a suite may have hundreds of functions."""
 
-    def __init__(self, evaluations: Iterable[Evaluation] = ()) -> None:
-        self._keys, self._y = bytearray(), array("d")
+    def __init__(self) -> None:
+        self._keys = np.empty(0, np.uint64)
+        self._unkeyed: list[Array] = []  # points are hashed in bulk, when next looked up
+        self._y = array("d")
         self._errors: dict[int, str] = {}
-        self.add(evaluations)
 
-    def add(self, evaluations: Iterable[Evaluation]) -> None:
-        for x, y, error in evaluations:
-            if error:
-                self._errors[len(self._y)] = error
-            self._keys += _key(x)
-            self._y.append(y)
+    @classmethod
+    def in_journal(cls, path: Path) -> Self:
+        values = cls()
+        for x, y, error in read_journal(path):
+            values.add(x[None], [y], [error])
+        return values
+
+    def add(self, X: Array, y: list[float], errors: Sequence[str | None]) -> None:
+        self._errors |= {k: error for k, error in enumerate(errors, len(self._y)) if error}
+        self._unkeyed.append(X)
+        self._y.extend(y)
 
     def look_up(self, X: Array) -> Known:
-        keys = bytes(self._keys)
-        position = {keys[k * _KEY_SIZE : (k + 1) * _KEY_SIZE]: k for k in range(len(self._y))}
-        where = [position.get(_key(x), -1) for x in X]
+        if self._unkeyed:
+            self._keys = np.append(self._keys, point_keys(np.concatenate(self._unkeyed)))
+            self._unkeyed = []
+        position = dict(zip(self._keys.tolist(), range(len(self._y)), strict=True))
+        where = [position.get(key, -1) for key in point_keys(X).tolist()]
         errors = {row: self._errors[k] for row, k in enumerate(where) if k in self._errors}
         return Known(np.array(where) >= 0, np.append(self._y, np.nan)[where], errors)
+
+
+def point_keys(X: Array) -> NDArray[np.uint64]:
+    """64 bits for each row. Among a million points, two share theirs with a chance of 3e-8."""
+    column_keys = hash_array(np.arange(1, X.shape[1] + 1))
+    bits = np.ascontiguousarray(X).view(np.uint64) ^ column_keys
+    return hash_array(bits.ravel()).reshape(X.shape).sum(axis=1)
 
 
 class Relative(NamedTuple):
@@ -71,14 +86,13 @@ class Evaluations:
         if cache is not None and problem.identity is not None:
             name = f"{_digest(str(problem.fingerprint))[:8]}-{_digest(problem.identity)}.jsonl"
             self.journal = Journal(Path(cache, FOLDER, name), problem)
-            self.values.add(read_journal(self.journal.path))
+            self.values = Values.in_journal(self.journal.path)
             self.relatives = _relatives(self.journal.path, problem)
 
     def add(self, X: Array, parcel: Parcel) -> None:
-        evaluations = _evaluations(X, parcel)
         if self.journal:
-            self.journal.add(evaluations)
-        self.values.add(evaluations)
+            self.journal.add(_evaluations(X, parcel))
+        self.values.add(X, parcel.y.tolist(), parcel.errors)
 
 
 class Replay:
@@ -92,12 +106,14 @@ class Replay:
         self.journal, self._problem = Journal(path, problem), problem
         self._earlier: defaultdict[bytes, deque[Evaluation]] = defaultdict(deque)
         for evaluation in read_journal(path):
-            self._earlier[_key(evaluation.x)].append(evaluation)
+            self._earlier[evaluation.x.tobytes()].append(evaluation)
 
     def attempt(self, X: Array) -> tuple[Array, str | None]:
         """As `Problem.attempt`."""
         found = {
-            row: kept.popleft() for row, x in enumerate(X) if (kept := self._earlier.get(_key(x)))
+            row: kept.popleft()
+            for row, x in enumerate(X)
+            if (kept := self._earlier.get(x.tobytes()))
         }
         missing = [row for row in range(len(X)) if row not in found]
         calls = [missing] if self._problem.vectorized and missing else [[row] for row in missing]
@@ -135,7 +151,3 @@ def _evaluations(X: Array, parcel: Parcel) -> list[Evaluation]:
 
 def _digest(data: Any) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:24]
-
-
-def _key(x: Array) -> bytes:
-    return hashlib.blake2b(x.tobytes(), digest_size=_KEY_SIZE).digest()

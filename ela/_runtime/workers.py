@@ -13,7 +13,6 @@ from ela._runtime.cluster import count_threads
 from ela._runtime.dispatch import Failure, Place, dispatch
 from ela._runtime.evaluations import Evaluations
 from ela._runtime.packing import obstacle
-from ela._runtime.processes import ProcessPool
 from suites import Problem
 from suites.common.checks import count_jobs
 from suites.common.warning import warn
@@ -137,6 +136,3 @@ def _batches(group_of: dict[int, Hashable], size: int) -> list[list[int]]:
     for index, group in group_of.items():
         groups.setdefault(group, []).append(index)
     return [each[k : k + size] for each in groups.values() for k in range(0, len(each), size)]
-
-
-process_pool = ProcessPool

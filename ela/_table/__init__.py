@@ -2,7 +2,7 @@
 
 from ela._table.build import describe_gaps, feature_table
 from ela._table.columns import LABELS, feature_columns, row_names, unique_names
-from ela._table.measure import Row, measure, measure_sample, tabulate
+from ela._table.measure import Row, measure, tabulate
 from ela._table.observe import observe
 from ela._table.observed import Observed
 from ela._table.problems import Problems, gather, listed, waypoints_for
@@ -20,7 +20,6 @@ __all__ = [
     "gather",
     "listed",
     "measure",
-    "measure_sample",
     "observe",
     "row_names",
     "tabulate",

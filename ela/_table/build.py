@@ -100,6 +100,7 @@ def feature_table(
 
     # Every design has the same number of points per dimension.
     table = tabulate(rows, designs[0].describe())
+    table.attrs["peaks"] = sampling.peaks
     table.attrs["undefined"] = {row.problem: row.undefined for row in rows if row.undefined}
     table.attrs["failed"] = {row.problem: row.failure for row in rows if row.failure}
     table.attrs["doubts"] = {row.problem: list(row.doubts) for row in rows if row.doubts}

@@ -11,8 +11,7 @@ from tqdm import tqdm
 
 from ela._arrays import Array
 from ela._runtime.dispatch import Failure, Place, dispatch
-from ela._runtime.evaluations import Evaluations, Relative, Values
-from ela._runtime.journal import Evaluation, read_journal
+from ela._runtime.evaluations import Evaluations, Relative, Values, point_keys
 from ela._runtime.parcel import Parcel, evaluate_parcel
 from ela._runtime.workers import Workers
 from suites import Problem
@@ -35,7 +34,7 @@ def evaluate(problem: Problem, X: Array, failed_beyond: float | None, workers: W
     def call_where_unknown(points: Array) -> None:
         unknown = points[~evaluations.values.look_up(points).found]
         if len(unknown):
-            _, first_of_each = np.unique(unknown, axis=0, return_index=True)
+            _, first_of_each = np.unique(point_keys(unknown), return_index=True)
             _call_at(problem, unknown[np.sort(first_of_each)], len(points), failed_beyond, workers)
 
     for relative in evaluations.relatives:
@@ -53,7 +52,7 @@ def _borrow(
     missing = ~evaluations.values.look_up(X).found
     if not missing.any():
         return
-    theirs = Values(read_journal(relative.path)).look_up(X)
+    theirs = Values.in_journal(relative.path).look_up(X)
     usable = np.flatnonzero(np.isfinite(theirs.y))
     if not missing[usable].any():
         return
@@ -64,7 +63,7 @@ def _borrow(
     if not np.array_equal(ours.y[shared], theirs.y[shared]):
         return
     rows = np.flatnonzero(theirs.found & ~ours.found).tolist()
-    evaluations.values.add(Evaluation(X[k], theirs.y[k], theirs.errors.get(k)) for k in rows)
+    evaluations.values.add(X[rows], theirs.y[rows].tolist(), [theirs.errors.get(k) for k in rows])
     doubt = (
         f"the evaluations of an earlier run were used although {', '.join(relative.changed)} "
         "changed since, because their lowest and highest came out the same again. If other "

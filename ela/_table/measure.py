@@ -68,13 +68,6 @@ def measure(
     return [_row(task, results[task], sampling) for task in tasks]
 
 
-def measure_sample(
-    sample: Sample, spaces: Sequence[str], sampling: Sampling, workers: Workers
-) -> list[Row]:
-    design = Design.at(sample.unit_points(), sampling.seed)
-    return measure([sample], spaces, design, sampling, workers)
-
-
 def tabulate(rows: Iterable[Row], design: dict[str, Any]) -> pd.DataFrame:
     """The rows as a table, which remembers its design in ``attrs``."""
     records = [{label: getattr(row, label) for label in LABELS} | row.values for row in rows]

@@ -1,7 +1,7 @@
 """The one reader of users' bounds. A variable whose two bounds are equal is fixed."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,7 @@ Array = NDArray[np.float64]
 Box = tuple[Array, Array]  # lower, upper
 
 
+@runtime_checkable
 class SciPyBounds(Protocol):
     lb: Any
     ub: Any
@@ -65,7 +66,7 @@ def read_bounds(
     """
     if points is not None:
         dim = points.shape[1]
-    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+    if isinstance(bounds, SciPyBounds):
         return _checked(bounds.lb, bounds.ub, dim, label)
     items = _items(bounds, label)
     are_pairs = bool(items) and all(_floats(item, label).shape == (2,) for item in items)
@@ -90,7 +91,7 @@ def _read_square(
     readings = [as_pairs, as_sides] if in_scipy_style else [as_sides, as_pairs]
     boxes = [box for box in readings if _is_box(*box)]
     fitting = [box for box in boxes if points is None or _holds(box, points)]
-    if len(fitting) == 2 and not np.array_equal(*fitting):
+    if len(fitting) == 2 and not np.array_equal(fitting[0], fitting[1]):
         doubt(_ambiguity(label, *fitting))
     return _checked(*(fitting or boxes or readings)[0], 2, label)
 

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import ela
-from ela._runtime.evaluations import Replay, Values
+from ela._runtime.evaluations import Replay, Values, point_keys
 from ela._runtime.journal import read_journal
 from ela._runtime.workers import Workers
 from ela._table import Sampling, observe
@@ -133,8 +133,13 @@ def test_a_run_of_a_noisy_function_replays_its_own_calls_and_no_other(tmp_path):
     assert run("second", [0]) == [5]
 
 
+def test_points_of_a_grid_have_distinct_keys():
+    grid = np.stack(np.meshgrid(*[[-2, -1, 0, 0.5, 1, 2]] * 6), axis=-1).reshape(-1, 6)
+    assert len(set(point_keys(grid))) == 6**6
+
+
 def test_version_1_is_read():
-    known = Values(read_journal(VERSION_1)).look_up(
+    known = Values.in_journal(VERSION_1).look_up(
         np.array([[0.1, 0.2], [0.5, 0.5], [0.9, 0], [1, 1]])
     )
     assert known.found.tolist() == [True, False, True, True]  # the second is to be retried
