@@ -9,6 +9,7 @@ from ela._arrays import Array
 from ela.features._landscape import Landscape
 from ela.features._shared.least_squares import factorise, iterate
 from ela.features._shared.models import MODELS, Model, count_terms
+from ela.features._shared.repeats import Repeats
 from ela.features._values import Feature, Value, Values
 
 
@@ -115,14 +116,18 @@ class MetaModels:
         if not interactions and (fit := self._separable[degree]):
             return max(0.0, self._variation - fit.explained)
         options, once = self._shared.options, self._shared.once
-        model = once(name, lambda: Model.of(self._axes, degree=degree, interactions=interactions))
-        if options.single_use and (fitted := iterate(model, self._y)) is not None:
-            return float(np.sum((self._y - fitted) ** 2))
+        repeats = once("repeats", lambda: Repeats(self._shared.points))
+        model = once(
+            name, lambda: Model.of(self._axes, repeats, degree=degree, interactions=interactions)
+        )
+        y, within_repeats = repeats.merge(self._y)
+        if options.single_use and (fitted := iterate(model, y)) is not None:
+            return within_repeats + float(np.sum((y - fitted) ** 2))
         project = once(
             (name, "factors"),
             lambda: factorise(model, threads=options.threads, max_memory=options.max_memory),
         )
-        return max(0.0, self._variation - float(np.sum(project(self._y) ** 2)))
+        return max(0.0, self._variation - float(np.sum(project(y) ** 2)))
 
     def _fit_separable(self, degree: int) -> Fit | None:
         """On p₁ … p_degree of each varying axis; None if the coefficients are not unique."""

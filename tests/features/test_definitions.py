@@ -143,6 +143,10 @@ def awkward_samples():
     }
     samples = {name: (X, rugged(X - X.min())) for name, X in points.items()}
     samples["the same x with different y"] = np.vstack([U[:300], U[:100]]), rng.random(400)
+    samples["fewer distinct points than terms"] = U[rng.integers(15, size=200)], rng.random(200)
+    samples["as few, on a line"] = line[rng.integers(15, size=200)], rng.random(200)
+    iterated = points["enough terms to iterate"]
+    samples["repeats, iterated"] = np.vstack([iterated, iterated[:99]]), rng.random(1199)
     y = rugged(U)
     samples["the best 95 % on a plateau"] = U, np.maximum(y, np.quantile(y, 0.95))
     samples["the worst 95 % on a plateau"] = U, np.minimum(y, np.quantile(y, 0.05))

@@ -15,6 +15,7 @@ from ela.features._shared.models import Model
 
 ROWS, PANEL = 1024, 256  # the Gram matrix is built in blocks of this size
 MAX_CONDITION = 1e7  # of the Gram matrix; R² loses about this factor of its precision
+FULL_RANK = 1e12  # a Gram matrix of a lower condition is surely not singular
 ITERATIVE_FROM = 400  # terms; below, factorising is cheaper even for one y
 
 # y -> coordinates of its fitted part in an orthonormal basis
@@ -23,13 +24,13 @@ Projection = Callable[[Array], Array]
 
 def factorise(model: Model, *, threads: int, max_memory: float | None) -> Projection:
     """The cubic work, done once: each y then costs about one pass over the sample."""
-    gram = _gram(model, threads)
-    size = gram.diagonal().max()  # stands in for the norm
-    upper, failed = lapack.dpotrf(gram.T, overwrite_a=True, clean=False)
-    if not failed and lapack.dpocon(upper, size)[0] * MAX_CONDITION > 1:
+    points, terms = model.shape
+    if points <= terms:  # as only repeated rows can leave so few
+        if _cholesky(_gram_of_rows(model), FULL_RANK) is not None:
+            return lambda y: y  # independent rows fit any values
+    elif (upper := _cholesky(_gram(model, threads), MAX_CONDITION)) is not None:
         solve = partial(solve_triangular, upper, trans="T", check_finite=False)
         return lambda y: solve(model.transposed_times(y))
-    del gram, upper
     return _rank_revealing(model, max_memory)
 
 
@@ -47,6 +48,20 @@ def iterate(model: Model, y: Array) -> Array | None:
     coefficients, stop = lsqr(operator, y, atol=1e-10, btol=1e-10, conlim=1e4, iter_lim=200)[:2]
     converged = stop in (0, 1, 2)
     return model.times(coefficients) if converged else None
+
+
+def _cholesky(gram: Array, max_condition: float) -> Array | None:
+    """The upper factor, in place of this lower triangle; None if it is too near to singular."""
+    size = gram.diagonal().max()  # stands in for the norm
+    upper, failed = lapack.dpotrf(gram.T, overwrite_a=True, clean=False)
+    is_sound = not failed and lapack.dpocon(upper, size)[0] * max_condition > 1
+    return upper if is_sound else None
+
+
+def _gram_of_rows(model: Model) -> Array:
+    """AAᵀ."""
+    transposed = model.transposed_rows(0, model.shape[0])
+    return transposed.T @ transposed
 
 
 def _gram(model: Model, threads: int) -> Array:

@@ -7,6 +7,7 @@ import numpy as np
 from ela._arrays import Array, Indices
 from ela.features._shared.axes import Axes
 from ela.features._shared.lanes import WIDTH, add_product, each, kernel, load, padded, store
+from ela.features._shared.repeats import Repeats
 
 ROWS, TERMS = 32, 32  # so many at a time stay in the processor's cache
 
@@ -36,17 +37,19 @@ class Model:
     right: Indices
 
     @classmethod
-    def of(cls, axes: Axes, *, degree: int, interactions: bool) -> "Model":
-        n, dim = axes.standardised.shape
-        factors = axes.polynomials[:, : degree * dim if interactions else 0]
+    def of(cls, axes: Axes, repeats: Repeats, *, degree: int, interactions: bool) -> "Model":
+        """With a weighted row for each distinct point."""
+        dim, polynomials = len(axes.varies), axes.polynomials[repeats.rows]
+        weights = repeats.weights[:, None]
+        factors = polynomials[:, : degree * dim if interactions else 0]
         left, right = np.triu_indices(factors.shape[1], 1)
         # pflacco multiplies x by its own square too: that term is p₃, among the singles.
         powers = 3 if interactions and degree == 2 else degree
-        singles = axes.polynomials[:, : powers * dim]
+        singles = polynomials[:, : powers * dim]
         present = factors.any(axis=0)
         mixed = (left % dim != right % dim) & present[left] & present[right]
-        singles = np.column_stack([np.ones(n), singles[:, singles.any(axis=0)]])
-        return cls(singles, padded(factors), left[mixed], right[mixed])
+        singles = np.hstack([weights, weights * singles[:, singles.any(axis=0)]])
+        return cls(singles, padded(np.sqrt(weights) * factors), left[mixed], right[mixed])
 
     @property
     def shape(self) -> tuple[int, int]:

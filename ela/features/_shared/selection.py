@@ -19,14 +19,16 @@ def kth_and_next(squares: Array, k: int) -> tuple[float, float]:
         least, most = min(least, bits[j]), max(most, bits[j])
 
     low, high, up_to_high = least, most, len(bits)
+    middle = least  # first, as repeated points make most squares 0
     while low < high and up_to_high > k:
-        middle, count = low + (high - low) // 2, 0
+        count = 0
         for j in range(len(bits)):
             count += bits[j] <= middle
         if count < k:
             low = middle + 1
         else:
             high, up_to_high = middle, count
+        middle = low + (high - low) // 2
 
     kth, following = least, most
     for j in range(len(bits)):
