@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,14 +21,43 @@ DIM, POINTS = 30, 7500
 PEERS = [("uav", 1), ("bbob", 15), ("cec2017", 21)]  # pflacco is timed on these, and scaled
 
 # In a new process, so that no terrain, rotation or import is left over. Only kernels are on disk.
-TABLE = """
+TIMER = """
 import time, warnings, ela, suites
 warnings.simplefilter("ignore")
-ela.feature_table([suites.get("uav", 1, dim=3)])
+ela.feature_table([suites.get("uav", 1, dim=3), *suites.load("bbob", dim=3)])
 start = time.perf_counter()
-ela.feature_table([p for name in ("uav", "bbob", "cec", "abs") for p in suites.load(name, 30)])
+ela.feature_table({problems}, space={space!r})
 print(time.perf_counter() - start)
 """
+
+
+class Table(NamedTuple):
+    label: str
+    problems: str  # as Python
+    space: str
+    count: int
+    shapes: int  # of boxes
+    target: str
+
+
+TABLES = [
+    Table(
+        "240 BBOB problems in `unit`",
+        '[p for i in range(1, 11) for p in suites.load("bbob", 30, instance=i)]',
+        space="unit",
+        count=240,
+        shapes=1,
+        target="≥ 2,500×",
+    ),
+    Table(
+        "the 135 problems in `raw`",
+        '[p for name in ("uav", "bbob", "cec", "abs") for p in suites.load(name, 30)]',
+        space="raw",
+        count=135,
+        shapes=29,  # 28 UAV missions, and the cube
+        target="≥ 1,000×",
+    ),
+]
 
 
 def best_time(work: Callable[[], object], repeats: int) -> float:
@@ -60,17 +90,34 @@ def peak_flops() -> float:
     return 2 * 3000**3 / best_time(partial(np.matmul, A, A.copy()), 3)
 
 
-def table_flops() -> float:
+def table_flops(table: Table) -> float:
     """What this method cannot avoid, at three operations for each coordinate of each pair."""
     pairs, terms = POINTS**2 / 2, 2 * DIM**2 + DIM + 1
-    shapes = 29  # of boxes: 28 UAV missions, and the cube
     subsets = sum(share**2 for share in (0.02, 0.05, 0.1, 0.25))
-    return 3 * DIM * pairs * (shapes + 135 * subsets) + POINTS * terms**2 + terms**3 / 3
+    distances = 3 * DIM * pairs * (table.shapes + table.count * subsets)
+    factorisation = POINTS * terms**2 + terms**3 / 3
+    each_fit = 2 * POINTS * terms + terms**2
+    return distances + factorisation + table.count * each_fit
+
+
+def time_table(table: Table) -> float:
+    script = TIMER.format(problems=table.problems, space=table.space)
+    return min(float(output_of(sys.executable, "-c", script)) for _ in range(3))
+
+
+def awkward_samples(X: np.ndarray, y: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+    rows = np.arange(POINTS)
+    mostly_the_best = np.where(rows < POINTS // 10, rows, y.argmin())
+    return {
+        "95 % of the points on a plateau at the minimum": (X, np.maximum(y, np.quantile(y, 0.95))),
+        "each row five times": (X[rows % 1500], y[rows % 1500]),
+        "90 % of the rows the same point": (X[mostly_the_best], y[mostly_the_best]),
+    }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--orivex", type=Path, required=True, help="a Python that has orivex")
+    parser.add_argument("--orivex", type=Path, help="a Python that has orivex")
     python = parser.parse_args().orivex
     warnings.simplefilter("ignore")
 
@@ -79,23 +126,34 @@ def main() -> None:
     ela.compute_features(X[:200, :2], y[:200], engine="pflacco")  # its import is not timed
     pflacco = [best_time(partial(ela.compute_features, *s, engine="pflacco"), 1) for s in samples]
     one, one_core = (best_time(partial(ela.compute_features, X, y, jobs=j), 5) for j in (None, 1))
-    orivex = time_orivex(python, X, y)
-    table = min(float(output_of(sys.executable, "-c", TABLE)) for _ in range(3))
-    peak = peak_flops()
+    tables = {table: time_table(table) for table in TABLES}
 
-    print("| work | ours | peer | ratio |\n|---|---:|---:|---:|")
-    for work, ours, peer in [
-        ("one sample, against pflacco", one, pflacco[1]),
-        ("one sample on one core, against pflacco", one_core, pflacco[1]),
-        (f"one sample, against orivex's {orivex['features']} features", one, orivex["seconds"]),
-        ("table of 135, against pflacco (mean of 3, × 135)", table, 135 * np.mean(pflacco)),
-    ]:
-        print(f"| {work} | {ours:.2f} s | {peer:,.2f} s | {peer / ours:.1f}× |")
-    bound = table_flops() / peak
-    print(
-        f"\nMatrix products reach {peak / 1e9:.0f} GFLOP/s. The table's {table_flops() / 1e9:.0f} "
-        f"GFLOP would take {bound:.1f} s at that rate; it takes {table / bound:.1f} times as long."
-    )
+    rows = [
+        ("one sample, against pflacco", one, pflacco[1], ""),
+        ("the same, with ours on one core", one_core, pflacco[1], ""),
+    ]
+    if python:
+        orivex = time_orivex(python, X, y)
+        label = f"one sample, against orivex's {orivex['features']} features"
+        rows.append((label, one, orivex["seconds"], ""))
+    for table, seconds in tables.items():
+        peer = table.count * np.mean(pflacco)
+        rows.append((f"{table.label}, against pflacco", seconds, peer, table.target))
+    print("| work | ours | peer | ratio | target |\n|---|---:|---:|---:|---|")
+    for work, ours, peer, target in rows:
+        print(f"| {work} | {ours:.2f} s | {peer:,.1f} s | {peer / ours:,.0f}× | {target} |")
+
+    print("\n| sample | against a plain one (target: under 3×) |\n|---|---:|")
+    for label, sample in awkward_samples(X, y).items():
+        print(f"| {label} | {best_time(partial(ela.compute_features, *sample), 3) / one:.1f}× |")
+
+    peak = peak_flops()
+    print(f"\n| table | GFLOP | bound at {peak / 1e9:.0f} GFLOP/s | ours over the bound |")
+    print("|---|---:|---:|---:|")
+    for table, seconds in tables.items():
+        flops = table_flops(table)
+        bound = flops / peak
+        print(f"| {table.label} | {flops / 1e9:.0f} | {bound:.2f} s | {seconds / bound:.1f}× |")
 
 
 if __name__ == "__main__":
