@@ -66,7 +66,7 @@ def test_the_flag_reaches_a_scheduler_which_gives_the_local_runs(client):
 
 
 def test_a_client_spreads_the_points_of_a_function(client):
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=60)
     problem, sampling = suites.Problem.from_function(lambda x: os.getpid(), [0], 1), Sampling()
     found = observe(problem, sampling.design(1), sampling, Workers(client=client))
     assert set(found.y) == set(client.run(os.getpid).values())
