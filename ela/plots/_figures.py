@@ -61,11 +61,13 @@ def embeddings_figure(
     """Layouts side by side, over one legend. `color` and `table` are as in `embedding`."""
     where = f" in {SPACE_TITLES[space]}" if space in SPACE_TITLES else ""
     with paper_figure(2.7) as figure:
-        for layout, ax in zip(
-            layouts, figure.subplots(1, len(layouts), squeeze=False)[0], strict=True
-        ):
+        panels = figure.subplots(1, len(layouts), squeeze=False)[0]
+        for layout, ax in zip(layouts, panels, strict=True):
             embedding(layout, color=color, table=table, legend=False, ax=ax)
-        show_shapes_only(figure_legend(figure, ax), color)
+        for ax in panels[:-1]:  # one colour bar serves them all
+            if bar := ax.collections[-1].colorbar:
+                bar.remove()
+        show_shapes_only(figure_legend(figure, panels[-1]), color)
         figure.suptitle(f"Landscape features{where}" + (f", dimension {dim}" if dim else ""))
     return figure
 

@@ -37,6 +37,12 @@ def test_a_legend_holds_long_names_and_covers_nothing(whole_figure):
         assert ax.bbox.height > 1.8 * figure.dpi
 
 
+def test_panels_coloured_by_a_feature_share_one_colour_bar():
+    layout = layout_of(["bbob"] * 5)
+    figure = embeddings_figure([layout] * 3, "unit", 2, color="x", table=layout)
+    assert [ax.get_ylabel() for ax in figure.axes[3:]] == ["x"]
+
+
 def test_many_suites_and_families_all_look_different():
     for found in (styles([*SUITES, *map(str, range(40))]), family_styles(map(str, range(30)))):
         assert len({(style.colour, style.marker) for style in found.values()}) == len(found)
