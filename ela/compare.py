@@ -2,9 +2,10 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ela._cli import inputs, options
 from ela._cli.shell import Parser, execute, one_line, print_json
@@ -18,6 +19,7 @@ __all__ = ["main"]
 # What --table may be given with; it leaves nothing to measure.
 FOR_A_TABLE = ("table", "dim", "corr_threshold", "pruning", "features", "seed", "color", "json")
 FOR_A_TABLE += ("out", "cache", "no_cache", "jobs")
+MOST_COLORS = 40  # that a legend holds
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -65,7 +67,11 @@ def _parser() -> Parser:
         help="`paper` leaves the paper's 24 features",
     )
     add("--features", nargs="+", metavar="FEATURE", help="use only these")
-    add("--color", choices=["suite", "family"], default="suite", help="(default: suite)")
+    add(
+        "--color",
+        choices=["suite", "family"],
+        help="(default: suite, or family for a table of one suite)",
+    )
     options.add_design(parser)
     options.add_workers(parser)
     inputs.add_options(parser)
@@ -86,7 +92,6 @@ def _run(args: argparse.Namespace) -> None:
 def _compare_suites(args: argparse.Namespace, fitting: "Fitting") -> None:
     from ela._comparison.assembly import carry_out
     from ela._comparison.plan import make_plan
-    from ela._embedding import warming_up
     from ela._runtime.workers import Workers
     from ela._table import Sampling
 
@@ -100,13 +105,11 @@ def _compare_suites(args: argparse.Namespace, fitting: "Fitting") -> None:
         plan = make_plan(
             [*named, *own], against, dim, args.replicates, args.verify, fitting, sampling, workers
         )
-        with warming_up():
-            _present(carry_out(plan), args, out, keywords["cache"])
+        _present(partial(carry_out, plan), args, out, keywords["cache"])
 
 
 def _compare_table(args: argparse.Namespace, fitting: "Fitting") -> None:
     from ela._comparison.from_table import compare_table
-    from ela._embedding import warming_up
     from ela._remedies import spell
     from ela._runtime.files import file_stem
 
@@ -116,9 +119,9 @@ def _compare_table(args: argparse.Namespace, fitting: "Fitting") -> None:
     out = _folder(args, file_stem(args.table.stem))
     if out.resolve() == args.table.resolve().parent:
         raise ValueError(f"{args.table} lies in the folder of the results: choose another --out")
-    comparison = compare_table(args.table, args.dim, fitting, args.seed)
-    with options.workers_of(args) as keywords, warming_up():
-        _present(comparison, args, out, keywords["cache"])
+    with options.workers_of(args) as keywords:
+        compute = partial(compare_table, args.table, args.dim, fitting, args.seed)
+        _present(compute, args, out, keywords["cache"])
 
 
 def _reference(args: argparse.Namespace, dim: int) -> Any:
@@ -138,24 +141,35 @@ def _folder(args: argparse.Namespace, name: str) -> Path:
 
 
 def _present(
-    comparison: "Comparison", args: argparse.Namespace, out: Path, cache: Path | None
+    compute: Callable[[], "Comparison"], args: argparse.Namespace, out: Path, cache: Path | None
 ) -> None:
     """The tables and findings at once; the pictures take a few seconds more."""
     from ela._comparison.assembly import with_layouts
+    from ela._embedding import warming_up
     from ela._runtime.cache import Cache
 
-    comparison.save(out, command=args.command)
-    if not args.json:
-        print(*map(one_line, comparison._findings()), sep="\n")
-        print("", *_details(comparison), sep="\n", flush=True)
+    with warming_up(keep=False):
+        comparison = compute()
+        comparison.save(out, command=args.command)
+        if not args.json:
+            print(*map(one_line, comparison._findings()), sep="\n")
+            print("", *_details(comparison), sep="\n", flush=True)
+        comparison = with_layouts(comparison, args.seed, Cache(cache))
 
-    comparison = with_layouts(comparison, args.seed, Cache(cache))
-    comparison.save(out, command=args.command, color=args.color)
+    comparison.save(out, command=args.command, color=args.color or _telling_colors(comparison))
     if args.json:
         verdicts = comparison.verdicts.to_dict("records")
         print_json(comparison.summary | {"findings": comparison._findings(), "verdicts": verdicts})
     else:
         print(f"Tables, figures and report.html are in {out}")
+
+
+def _telling_colors(comparison: "Comparison") -> Literal["suite", "family"]:
+    """A table of one suite, as most are, shows more if the instances of a function look alike."""
+    counts = comparison.verdicts[["suite", "family", "problem"]].nunique()
+    has_instances = 1 < counts["family"] < min(counts["problem"], MOST_COLORS)
+    is_table = "table" in comparison.summary["settings"]
+    return "family" if is_table and counts["suite"] == 1 and has_instances else "suite"
 
 
 def _details(comparison: "Comparison") -> list[str]:

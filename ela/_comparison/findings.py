@@ -164,18 +164,27 @@ def _against_other_suites(space: str, summary: Summary, verdicts: pd.DataFrame) 
         if not summary.get("against"):
             yield f"Only one suite, {label(next(iter(suites)))}: there is none to stand apart from."
         return
-    boxes_differ = summary.get("boxes_differ")  # unknown for a table, and in format 1
-    box_may_drive = space == "raw" and boxes_differ is not False
+    box_may_drive = space != "unit" and summary.get("boxes_differ") is not False
     for suite in _of_interest(suites):
         yield f"{PLACES[space]}, {_beside_others(suite, suites[suite], box_may_drive)}"
         if space != "raw" and len(verdicts):
             yield from _names(suite, verdicts[verdicts["suite"] == suite])
     if box_may_drive:
-        reason = "The boxes differ, so" if boxes_differ else "Wherever boxes differ,"
-        yield (
-            f"That is the paper's view. {reason} the box drives it: a change of units alone can "
-            "make a problem novel in raw."
+        yield _about_the_box(space, summary)
+
+
+def _about_the_box(space: str, summary: Summary) -> str:
+    if space == "table":
+        return (
+            "Unless the table was measured with every box mapped to the same one, the box may "
+            "drive this: a change of units alone can make a problem novel."
         )
+    # Neither a table nor format 1 tells whether they do.
+    reason = "The boxes differ, so" if summary.get("boxes_differ") else "Wherever boxes differ,"
+    return (
+        f"That is the paper's view. {reason} the box drives it: a change of units alone can make "
+        "a problem novel in raw."
+    )
 
 
 def _beside_others(suite: str, statistics: Summary, box_may_drive: bool) -> str:

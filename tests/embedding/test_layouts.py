@@ -68,7 +68,7 @@ def test_umap_runs_here_if_no_process_can_start(clusters, monkeypatch):
 
     monkeypatch.setattr(umap_process, "_process", umap_process._Process())
     monkeypatch.setattr("ela._runtime.processes.ProcessPoolExecutor", refuse)
-    monkeypatch.setattr(umap_process, "_fit", lambda z, *_: z[:, :2])
+    monkeypatch.setattr(umap_process, "fit", lambda z, *_: z[:, :2])
     with pytest.warns(match=r"failed \(PermissionError\)"), umap_process.warming_up():
         layout = ela.embed(clusters, "umap")
     assert layout["y"].tolist() == clusters.coordinates.iloc[:, 1].tolist()
