@@ -1,7 +1,7 @@
 """The public way to a comparison."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ela._comparison.assembly import carry_out, with_layouts
 from ela._comparison.plan import ATLAS, Fitting, make_plan
@@ -16,6 +16,9 @@ from ela.features import EngineName, Peaks, Sets
 from ela.samples import Sample
 from suites.common.warning import warn
 from suites.common.writing import PathLike
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 PAPER_SUITES = ("uav", "bbob", "cec", "abs")
 
@@ -41,7 +44,7 @@ def compare_suites(
     peaks: Peaks = "pflacco",
     failed_beyond: float | None = None,
     jobs: int | None = None,
-    client: Any = None,
+    client: "Client | None" = None,
     cache: PathLike | None = None,
     progress: bool = False,
     max_memory: float | None = None,
