@@ -1,11 +1,12 @@
 """Calling functions that are not ours: one thread at a time, on copies, with the result checked."""
 
 import reprlib
+import signal
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,16 +38,19 @@ class Foreign:
                 return self._call(X)
             return np.fromiter(map(self._call, X), np.float64, len(X))
 
-    def attempt(self, X: NDArray[np.float64]) -> tuple[NDArray[np.float64], str | None]:
-        """The values, NaN where a call failed, and the first error. No call is repeated."""
-        y, first_error = np.full(len(X), np.nan), None
-        with LOCK:
+    def attempt(self, X: NDArray[np.float64]) -> tuple[NDArray[np.float64], dict[int, str]]:
+        """The values, NaN where a call failed, and the errors by row. No call is repeated."""
+        y, errors = np.full(len(X), np.nan), {}
+        with LOCK, _CtrlC() as ctrl_c:
             for rows in [slice(None)] if self.vectorized and len(X) else range(len(X)):
                 try:
                     y[rows] = self._call(X[rows], narrow=False)
                 except ValueError as error:
-                    first_error = first_error or str(error)
-        return y, first_error
+                    failed = range(len(X)) if isinstance(rows, slice) else [rows]
+                    errors |= dict.fromkeys(failed, str(error))
+                if ctrl_c.was_pressed:
+                    raise KeyboardInterrupt
+        return y, errors
 
     def _call(self, x: NDArray[np.float64], narrow: bool = True) -> NDArray[np.float64]:
         """Evaluate a point or a batch."""
@@ -76,6 +80,26 @@ class Foreign:
                     if type(again) is type(error):
                         return self._narrow(half, again)
         return x, error
+
+
+class _CtrlC:
+    """Notes Ctrl-C, which a simulator's bare `except:` would turn into a penalty value."""
+
+    was_pressed = False
+
+    def __enter__(self) -> Self:
+        on_main_thread = threading.current_thread() is threading.main_thread()
+        if on_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, self)
+        return self
+
+    def __call__(self, *_: object) -> None:
+        self.was_pressed = True
+        raise KeyboardInterrupt
+
+    def __exit__(self, *_: object) -> None:
+        if signal.getsignal(signal.SIGINT) is self:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _as_floats(result: Any) -> NDArray[np.float64] | None:

@@ -175,7 +175,7 @@ class Problem:
             return float(self._evaluate(points[None])[0])
         return self._evaluate(points)
 
-    def attempt(self, X: ArrayLike) -> tuple[Array, str | None]:
+    def attempt(self, X: ArrayLike) -> tuple[Array, dict[int, str]]:
         """Evaluate many points, and go on where the function fails.
 
         Parameters
@@ -186,20 +186,20 @@ class Problem:
         -------
         y : ndarray of shape (n,)
             NaN where a call failed. No call is repeated.
-        error : str or None
-            Of the first call that failed.
+        errors : dict
+            For each row whose call failed, the message.
 
         Examples
         --------
         >>> p = Problem.from_function(lambda x: 1 / float(x[0]), [0], [2], name="inverse")
-        >>> y, error = p.attempt([[0], [2]])
-        >>> y.tolist(), error.startswith("inverse raised ZeroDivisionError")
+        >>> y, errors = p.attempt([[0], [2]])
+        >>> y.tolist(), errors[0].startswith("inverse raised ZeroDivisionError")
         ([nan, 0.5], True)
         """
         points = np.atleast_2d(self._points(X))
         if isinstance(self._evaluate, Foreign):
             return self._evaluate.attempt(points)
-        return self._evaluate(points), None
+        return self._evaluate(points), {}
 
     def negated(self) -> "Problem":
         """Turn a function that is to be maximised into one to minimise.

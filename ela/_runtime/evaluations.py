@@ -82,7 +82,7 @@ class Evaluations:
         self.values = Values()
         self.journal: Journal | None = None
         self.relatives: list[Relative] = []
-        self.doubts: list[str] = []
+        self.borrowed: list[Relative] = []  # those whose values proved to be this function's
         if cache is not None and problem.identity is not None:
             name = f"{_digest(str(problem.fingerprint))[:8]}-{_digest(problem.identity)}.jsonl"
             self.journal = Journal(Path(cache, FOLDER, name), problem)
@@ -108,7 +108,7 @@ class Replay:
         for evaluation in read_journal(path):
             self._earlier[evaluation.x.tobytes()].append(evaluation)
 
-    def attempt(self, X: Array) -> tuple[Array, str | None]:
+    def attempt(self, X: Array) -> tuple[Array, dict[int, str]]:
         """As `Problem.attempt`."""
         found = {
             row: kept.popleft()
@@ -122,8 +122,8 @@ class Replay:
             self.journal.add(fresh)
             found.update(zip(rows, fresh, strict=True))
         in_order = [found[row] for row in range(len(X))]
-        first_error = next((each.error for each in in_order if each.error), None)
-        return np.array([each.y for each in in_order]), first_error
+        errors = {row: each.error for row, each in enumerate(in_order) if each.error}
+        return np.array([each.y for each in in_order]), errors
 
 
 def _relatives(own: Path, problem: Problem) -> list[Relative]:

@@ -17,9 +17,5 @@ class Parcel(NamedTuple):
 
 def evaluate_parcel(problem: Problem, X: NDArray[np.float64]) -> Parcel:
     start = time.perf_counter()
-    y, errors = [], []
-    for points in [X] if problem.vectorized else X[:, None]:
-        values, error = problem.attempt(points)
-        y.append(values)
-        errors += [error] * len(points)
-    return Parcel(np.concatenate(y), errors, time.perf_counter() - start)
+    y, errors = problem.attempt(X)
+    return Parcel(y, [errors.get(row) for row in range(len(X))], time.perf_counter() - start)

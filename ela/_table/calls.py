@@ -19,7 +19,7 @@ from suites import Problem
 MOST_FAILED = 0.5  # as a share of the points
 MOST_FAILED_IN_A_ROW = 40  # calls: at that share, a chance of 1e-12
 VECTORIZED_CALLS = 64  # on a design: enough to show progress, and to lose little with one
-SECONDS_PER_PARCEL = 0.1  # quick calls travel to a worker together
+SECONDS_PER_PARCEL = 0.1  # quick calls are made, and sent to a worker, together
 SECONDS_BEFORE_BAR = 0.5  # a suite of quick functions needs no bar for each
 
 
@@ -64,13 +64,7 @@ def _borrow(
         return
     rows = np.flatnonzero(theirs.found & ~ours.found).tolist()
     evaluations.values.add(X[rows], theirs.y[rows].tolist(), [theirs.errors.get(k) for k in rows])
-    doubt = (
-        f"the evaluations of an earlier run were used although {', '.join(relative.changed)} "
-        "changed since, because their lowest and highest came out the same again. If other "
-        f"values have changed, delete {relative.path}"
-    )
-    if doubt not in evaluations.doubts:
-        evaluations.doubts.append(doubt)
+    evaluations.borrowed.append(relative)
 
 
 @dataclass
@@ -112,7 +106,7 @@ def _call_at(
         most = math.ceil(total / max(VECTORIZED_CALLS, 2 * count))
         if problem.vectorized:
             return most
-        if place == "caller" or evaluations.journal or not tally.seconds:
+        if evaluations.journal or tally.in_a_row or not tally.seconds:  # keep, or watch, each call
             return 1
         return max(1, min(most, int(SECONDS_PER_PARCEL * tally.points / tally.seconds)))
 
@@ -126,7 +120,7 @@ def _call_at(
     def receive(points: Array, parcel: Parcel | Failure) -> None:
         failed_as_one = isinstance(parcel, Failure) or (problem.vectorized and parcel.errors[0])
         if isinstance(parcel, Failure):
-            error = parcel.reason if parcel.lost else f"a worker cannot run it: {parcel.reason}"
+            error = f"{problem.name} gave no value at x = {points[0].tolist()}: {parcel.reason}"
             parcel = Parcel(np.full(len(points), np.nan), [error] * len(points), 0.0)
         evaluations.add(points, parcel)
         tally.points += len(points)

@@ -8,7 +8,7 @@ from ela._arrays import Array
 from ela._design import Design
 from ela._doubts import about_design, about_values
 from ela._remedies import spell
-from ela._runtime.evaluations import Known
+from ela._runtime.evaluations import Known, Relative
 from ela._runtime.workers import Workers
 from ela._table.calls import MOST_FAILED, evaluate, is_failed
 from ela._table.observed import Observed
@@ -79,7 +79,7 @@ def _observe_problem(
     evaluate(problem, X[order], sampling.failed_beyond, workers)
     evaluations = workers.evaluations(problem)
     known = evaluations.values.look_up(X)
-    observed = replace(observed, y=known.y, doubts=tuple(evaluations.doubts))
+    observed = replace(observed, y=known.y, doubts=_about_borrowing(evaluations.borrowed))
 
     failed = known.found & is_failed(known.y, sampling.failed_beyond)
     if failed.any():
@@ -96,6 +96,17 @@ def _observe_problem(
         )
         observed = _doubting(observed.without(failed), doubt)
     return _doubting(observed, *about_values(observed.y))
+
+
+def _about_borrowing(borrowed: list[Relative]) -> tuple[str, ...]:
+    if not borrowed:
+        return ()
+    changed = ", ".join(sorted({name for relative in borrowed for name in relative.changed}))
+    paths = ", ".join(sorted({str(relative.path) for relative in borrowed}))
+    return (
+        f"earlier evaluations were used although {changed} changed since, because their lowest "
+        f"and highest came out the same again. If other values have changed, delete {paths}",
+    )
 
 
 def _describe_failure(

@@ -26,7 +26,7 @@ class Objective:
         problem: Problem,
         budget: int,
         failed_beyond: float | None = None,
-        attempt: Callable[[Array], tuple[Array, str | None]] | None = None,
+        attempt: Callable[[Array], tuple[Array, dict[int, str]]] | None = None,
     ) -> None:
         self._corner, self._free = problem.lower, problem.lower < problem.upper
         self._call = attempt or problem.attempt
@@ -75,8 +75,8 @@ class Objective:
         return max(min(value, WORST), -WORST)
 
     def _attempt(self, X: Array) -> Array:
-        y, error = self._call(self.with_fixed(X))
-        self.first_error = self.first_error or error
+        y, errors = self._call(self.with_fixed(X))
+        self.first_error = self.first_error or next(iter(errors.values()), None)
         return y
 
     def _count(self, evaluations: int, value: float, x: Array) -> None:

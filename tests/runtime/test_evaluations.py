@@ -45,13 +45,25 @@ def test_a_second_run_repeats_no_call_and_has_the_same_doubts(tmp_path):
     assert first.doubts == second.doubts != ()
 
 
-def test_ctrl_c_stops_at_once_and_loses_only_that_call(tmp_path):
+@pytest.fixture
+def keyboard():
+    """Ctrl-C as at a terminal. A job in the background starts with it switched off."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+
+
+@pytest.mark.parametrize("caught", [Exception, BaseException])
+def test_ctrl_c_stops_at_once_and_loses_only_that_call(tmp_path, keyboard, caught):
     calls = []
 
     def f(x):
         calls.append(x)
-        if len(calls) == 11:
-            raise KeyboardInterrupt
+        try:
+            if len(calls) == 11:
+                signal.raise_signal(signal.SIGINT)
+        except caught:
+            return 1e9
         return x[0]
 
     with pytest.raises(KeyboardInterrupt):
