@@ -35,7 +35,8 @@ def _import_umap_lazily(folder: Path | None) -> None:
     compile_with = numba.njit
 
     def lazy_njit(function_or_types: Any = None, **options: Any) -> Any:
-        decorate = compile_with(**options | {"parallel": False, "cache": folder is not None})
+        options.update(parallel=False, cache=folder is not None)
+        decorate = compile_with(**options)
         is_function = hasattr(function_or_types, "__code__")
         return decorate(function_or_types) if is_function else decorate
 

@@ -17,9 +17,8 @@ if TYPE_CHECKING:
 __all__ = ["main"]
 
 # What --table may be given with; it leaves nothing to measure.
-FOR_A_TABLE = ("table", "dim", "corr_threshold", "pruning", "features", "seed", "color", "json")
-FOR_A_TABLE += ("out", "cache", "no_cache", "jobs")
-MOST_COLORS = 40  # that a legend holds
+FOR_A_TABLE = {"table", "dim", "corr_threshold", "pruning", "features", "seed", "color", "json"}
+FOR_A_TABLE |= {"out", "cache", "no_cache", "jobs"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -167,7 +166,7 @@ def _present(
 def _telling_colors(comparison: "Comparison") -> Literal["suite", "family"]:
     """A table of one suite, as most are, shows more if the instances of a function look alike."""
     counts = comparison.verdicts[["suite", "family", "problem"]].nunique()
-    has_instances = 1 < counts["family"] < min(counts["problem"], MOST_COLORS)
+    has_instances = 1 < counts["family"] < counts["problem"]
     is_table = "table" in comparison.summary["settings"]
     return "family" if is_table and counts["suite"] == 1 and has_instances else "suite"
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ela._comparison.analysis import Analysis, analyse
-from ela._comparison.measurement import Measurement, in_space, measure_plan
+from ela._comparison.measurement import Landscape, Measurement, in_space, measure_plan
 from ela._comparison.plan import ALPHA, Plan
 from ela._comparison.replicates import always_and_ever_novel, sampling_noise, spread
 from ela._comparison.result import FORMAT, LAYOUT_COLUMNS, Comparison
@@ -28,7 +28,8 @@ def carry_out(plan: Plan) -> Comparison:
     analyses = [analyse(each, plan.fitting, plan.sampling.seed) for each in measurements]
 
     uses_pflacco = plan.sampling.engine == "pflacco" or plan.verify > 0
-    boxes = {(tuple(each.lower), tuple(each.upper)) for each in (*plan.problems, *plan.samples)}
+    compared: list[Landscape] = [*plan.problems, *plan.samples]
+    boxes = {(tuple(each.lower), tuple(each.upper)) for each in compared}
     settings = {
         "dim": plan.designs[0].dim,
         **asdict(plan.sampling),
