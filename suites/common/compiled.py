@@ -19,8 +19,17 @@ def compiled(
     `requires` names a module that extends numba for it.
     As in NumPy, a division by zero raises no error.
     """
-    options = {"nogil": True, "error_model": "numpy", "fastmath": set(fastmath)}
-    return lambda function: cast(F, _Kernel(function, options | {"forceinline": inline}, requires))
+    options = {
+        "nogil": True,
+        "error_model": "numpy",
+        "fastmath": set(fastmath),
+        "forceinline": inline,
+    }
+
+    def mark(function: F) -> F:
+        return cast(F, _Kernel(function, options, requires))
+
+    return mark
 
 
 class _Kernel:
@@ -49,10 +58,11 @@ class _Kernel:
 
         if self._requires:
             import_module(self._requires)
-        dispatcher = njit(self._function, **self._options)
+        dispatcher: Any = njit(self._function, **self._options)
         with contextlib.suppress(RuntimeError, OSError):  # no folder can be written
             dispatcher._cache = _forgiving_cache(self._function)
-        return dispatcher
+        # Threads that race here must get the same one: numba refers to it only weakly.
+        return vars(self).setdefault("_dispatcher", dispatcher)
 
 
 def _forgiving_cache(function: Callable[..., Any]) -> Any:

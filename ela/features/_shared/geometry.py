@@ -7,9 +7,8 @@ import numpy as np
 from ela._arrays import Array, Indices
 from ela._runtime.once import Once
 from ela.features._shared.distances import nearest_listed, nearest_of, squared_distance
-from ela.features._shared.lanes import padded
+from ela.features._shared.lanes import kernel, padded
 from ela.features._shared.spread import measure_spread
-from suites.common.compiled import compiled
 
 LISTED = 12  # neighbours per point; whoever needs one beyond them searches
 
@@ -70,7 +69,7 @@ class Geometry:
         return order
 
 
-@compiled()
+@kernel
 def _walk(
     points: Array,
     neighbours: Indices,

@@ -71,7 +71,9 @@ def _gram(model: Model, threads: int) -> Array:
 
     def add_panel(block: Array, start: int) -> None:
         stop = start + PANEL
-        gram[start:stop, :stop] += block[start:stop] @ block[:stop].T
+        panel = block[start:stop]
+        gram[start:stop, :start] += panel @ block[:start].T
+        gram[start:stop, start:stop] += panel @ panel.T  # symmetric, which NumPy sees
 
     widest_first = range(0, terms, PANEL)[::-1]
     for row in range(0, points, ROWS):

@@ -50,7 +50,7 @@ def link_to_better(
     return links
 
 
-@compiled()
+@kernel
 def _link(
     points: Array,
     neighbours: Indices,

@@ -25,6 +25,9 @@ BLOCK = ROWS * WIDTH  # the pairs of four rows with one panel
 KEPT_PER_POINT = 128  # room for the distances around the median
 ZEROS, BELOW, AT_LOW, INSIDE, AT_HIGH = range(5)  # the counts, as in `Scan`
 
+# For each block of a tile: its squares, and a bit for each in the bracket, and each near a point
+Marks = tuple[Array, Indices, Indices]
+
 
 @dataclass(frozen=True)
 class Scan:
@@ -52,9 +55,9 @@ def scan_pairs(points: Array, low: float, high: float, *, listed: int, threads: 
         counts, kept = np.zeros(5, np.intp), np.empty(room + 1)
         neighbours, squares = np.full((n, listed), n, np.intp), np.full((n, listed), np.inf)
         reach = np.full(n + WIDTH, np.inf if listed else 0.0)
-        blocks = np.empty((TILE, BLOCK)), np.empty(TILE, np.intp), np.empty(TILE, np.intp)
-        results = totals, counts, kept, neighbours, squares, reach
-        _scan(points, panels, stripe, threads, low, high, *blocks, *results)
+        marks = np.empty((TILE, BLOCK)), np.empty(TILE, np.intp), np.empty(TILE, np.intp)
+        lists = neighbours, squares, reach
+        _scan(points, panels, stripe, threads, low, high, marks, totals, counts, kept, lists)
         return counts, kept[: min(counts[INSIDE], room)], neighbours, squares
 
     stripes = thread_map(scan_stripe, range(threads), threads)
@@ -64,7 +67,7 @@ def scan_pairs(points: Array, low: float, high: float, *, listed: int, threads: 
         nearest = np.lexsort((neighbours, squares))[:, :listed]
         neighbours = np.take_along_axis(neighbours, nearest, 1)
         squares = np.take_along_axis(squares, nearest, 1)
-    zeros, below, at_low, inside, at_high = sum(counts).tolist()
+    zeros, below, at_low, inside, at_high = np.sum(counts, axis=0).tolist()
     total = float(totals.sum())
     return Scan(
         total, zeros, below, at_low, inside, at_high, np.concatenate(kept), neighbours, squares
@@ -79,25 +82,22 @@ def _scan(
     stripes: int,
     low: float,
     high: float,
-    blocks: Array,
-    bracketed: Indices,
-    nearer: Indices,
+    marks: Marks,
     totals: Array,
     counts: Indices,
     kept: Array,
-    neighbours: Indices,
-    squares: Array,
-    reach: Array,
+    lists: tuple[Indices, Array, Array],
 ) -> None:
     """Visit the pairs i < j whose row i lies in this stripe: four i with a tile of j at a time.
 
     Few pairs need a closer look. They are marked with a bit, and dealt with afterwards.
     """
+    blocks, bracketed, nearer = marks
+    neighbours, squares, reach = lists
     for tile in range(0, len(panels), TILE):
         stop = min(tile + TILE, len(panels))
         for top in range(ROWS * stripe, min(WIDTH * stop, len(points)), ROWS * stripes):
             start = max(tile, top // WIDTH)
-            marks = blocks, bracketed, nearer
             _measure(points, top, panels, start, stop, low, high, reach, marks, totals, counts)
             _keep(blocks, bracketed, stop - start, low, high, counts, kept)
             _offer(blocks, nearer, top, start, stop, neighbours, squares, reach)
@@ -113,7 +113,7 @@ def _measure(
     low: float,
     high: float,
     reach: Array,
-    marks: tuple[Array, Indices, Indices],
+    marks: Marks,
     totals: Array,
     counts: Indices,
 ) -> None:

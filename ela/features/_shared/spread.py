@@ -12,10 +12,9 @@ import numpy as np
 
 from ela._arrays import Array, Indices
 from ela.features._shared.distances import squared_distance
-from ela.features._shared.lanes import padded
+from ela.features._shared.lanes import kernel, padded
 from ela.features._shared.scan import KEPT_PER_POINT, Scan, scan_pairs
 from ela.features._shared.selection import kth_and_next
-from suites.common.compiled import compiled
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,7 @@ def _select(rank: int, scan: Callable[[float, float], Scan], low: float, high: f
             low, high = np.quantile(found.kept, shares, method="nearest").tolist()
 
 
-@compiled()
+@kernel
 def _squares_between(points: Array, pairs: Indices, squares: Array) -> None:
     """The squared distance within each pair of rows."""
     for k in range(len(pairs)):
