@@ -74,6 +74,7 @@ def rates(dim: int, args: argparse.Namespace) -> dict[str, str]:
     for table, suffix in ((everything, ""), (pd.concat(small), ", 50·dim points")):
         for label, rows in table.groupby("group", sort=False):
             found[f"novel: {label}{suffix}"] = share(rows["novel"])
+    found["with a doubt"] = share(everything["doubts"].map(bool))
     found["borderline"] = share(everything["borderline"])
     found["changed by the design, if not borderline"] = share(changes(runs, marked=False))
     found["changed by the design, if borderline"] = share(changes(runs, marked=True))

@@ -94,10 +94,6 @@ STRANGERS = {
     "death penalty": lambda v: np.where(v[:, :2].sum(1) > 0.5, 2.0, (v**2).mean(1)),
     "waves": lambda v: np.sin(6 * v[:, 0]) * np.cos(3 * v[:, 1]),
     "product": lambda v: v[:, :4].prod(1),
-}
-
-# Written after the test was fixed, and not used to change it.
-NEW_STRANGERS = {
     "tent": lambda v: -np.abs(v).sum(1),
     "staircase": lambda v: np.floor(1.5 * v[:, :2].sum(1)),
     "clipped bowl": lambda v: np.minimum((v**2).mean(1), 0.33),
@@ -114,6 +110,26 @@ NEW_STRANGERS = {
     "lookup table": lambda v: np.sin(7.0 * v[:, :4].argmax(1) + 1),
     "mixed curvature": lambda v: v**2 @ (-1.0) ** index(v),
     "sawtooth": lambda v: (1.5 * v[:, 0] + 0.5 * v[:, 1]) % 1,
+}
+
+# Written after the test was fixed, and not used to change it.
+NEW_STRANGERS = {
+    "pyramid": lambda v: -np.abs(v).max(1),
+    "bulk discount": lambda v: np.sqrt(1 + v).sum(1) + np.sqrt(1 - v).sum(1),
+    "pass or fail": lambda v: (np.abs(v[:, :2]).max(1) > 0.6) * 1.0,
+    "overtime": lambda v: np.maximum(v[:, :3] - 0.5, 0).sum(1),
+    "saturation": lambda v: -np.minimum(np.abs(v.sum(1)), 1),
+    "exclusive or": lambda v: np.sign(v[:, 0] * v[:, 1]) + 0.1 * v[:, 2],
+    "resonance": lambda v: -1 / (0.01 + (v[:, 0] - 0.3 * v[:, 1]) ** 2),
+    "three floors": lambda v: 10 * np.round(v[:, 0]) + (v**2).mean(1),
+    "softmax": lambda v: np.exp(8 * v[:, 0]) / np.exp(8 * v[:, :3]).sum(1),
+    "determinant": lambda v: v[:, 0] * v[:, -1] - v[:, 1] * v[:, -2] / 2,
+    "ridge upside down": lambda v: -(v.sum(1) ** 2),
+    "spiral": lambda v: np.sin(np.arctan2(v[:, 1], v[:, 0]) + 5 * np.hypot(v[:, 0], v[:, 1])),
+    "median": lambda v: np.median(v[:, :3], axis=1),
+    "inversions": lambda v: (np.diff(v[:, :5], axis=1) < 0).sum(1),
+    "wall": lambda v: (v**2).mean(1) + 3 * (np.abs(v[:, 0]) < 0.2),
+    "decay": lambda v: np.exp(-4 * (1 + v[:, 0])) * np.cos(9 * v[:, 1]),
 }
 
 

@@ -15,7 +15,7 @@ Objective = Callable[[Array], Array]
 DEFINITIONS = 2
 
 # Coordinates evaluated at once. Temporaries then stay in the cache, however many points come.
-_BLOCK = 2**13
+_BLOCK = 2**15
 
 
 class Loan(NamedTuple):

@@ -13,7 +13,10 @@ from ela._doubts import Mask
 from ela._remedies import spell
 from ela._space import FeatureSpace
 from ela._table import Row, tabulate
+from ela.features import describe_undefined
 
+# Above the comparison's: two features that agree on the benchmarks can disagree on a stranger.
+CORRELATION_THRESHOLD = 0.98
 # Another design changes distance / threshold by about a fifth, and seldom by more than this.
 BORDERLINE_FACTOR = 1.3
 
@@ -70,7 +73,7 @@ class Reference:
         check_alpha(alpha, self._families.tolist())
         self.name = " + ".join(dict.fromkeys(row.suite for row in rows))
         self.smallest_p = 1 / (len(self.rows) + 1)
-        self.feature_space = FeatureSpace.fit(tabulate(self.rows.values(), {}), tame_tails=True)
+        self.feature_space = _fit(list(self.rows.values()))
         self._scores_by_features: dict[bytes, Array] = {}
 
     @property
@@ -126,6 +129,13 @@ class Reference:
             distances = np.where(related, np.inf, cdist(members, members))
             self._scores_by_features[key] = distances.min(axis=1)
         return self._scores_by_features[key]
+
+
+def _fit(rows: list[Row]) -> FeatureSpace:
+    if all(row.undefined.keys() == row.values.keys() for row in rows):
+        raise ValueError(describe_undefined(rows[0].undefined)[0])
+    table = tabulate(rows, {})
+    return FeatureSpace.fit(table, corr_threshold=CORRELATION_THRESHOLD, tame_tails=True)
 
 
 def _largest_first(values: Array, names: pd.Index) -> pd.Series:

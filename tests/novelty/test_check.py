@@ -71,7 +71,7 @@ def test_a_verdict_says_what_the_candidate_resembles_or_what_sets_it_apart(verdi
 def test_the_noise_floor_is_how_far_another_design_moves_the_nearest_problem(cache):
     bbob = suites.load("bbob", 3)
     tables = [ela.feature_table(bbob, space="unit", seed=seed, cache=cache) for seed in (0, 5)]
-    space = ela.FeatureSpace.fit(tables[0], tame_tails=True)
+    space = ela.FeatureSpace.fit(tables[0], corr_threshold=0.98, tame_tails=True)
     moves = np.linalg.norm(space.transform(tables[1]).fillna(0) - space.coordinates, axis=1)
     floors = ela.check_novelty(bbob, against="bbob", cache=cache)["noise_floor"]
     assert floors.median() == pytest.approx(np.median(moves), rel=0.4)
@@ -159,3 +159,8 @@ def test_a_failing_candidate_gets_no_verdict_and_the_others_do(cache):
     assert "division by zero" in verdicts["failure"][0]
     with pytest.raises(ValueError, match=r"^broken: .*division by zero"):
         ela.check_novelty(broken, cache=cache)
+
+
+def test_sets_that_are_undefined_at_this_size_are_refused_with_their_reason():
+    with pytest.raises(ValueError, match=r"cm_conv.* undefined: \w+"):
+        ela.check_novelty(UNSEEN[0], against="bbob", sets="cm_conv", samples_per_dim=10)
