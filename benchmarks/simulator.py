@@ -6,11 +6,12 @@ python benchmarks/simulator.py
 import math
 import tempfile
 import time
+from multiprocessing import Pool
 
 import ela
 from suites import Problem
 
-STEPS = 200_000  # about 20 ms a call
+STEPS = 100_000  # about 10 ms a call
 DIM, SAMPLES_PER_DIM = 4, 250
 
 
@@ -49,6 +50,10 @@ def main():
         spread = seconds(pendulum, parallel=True, keep=keep)
         label = "two processes, every evaluation kept" if keep else "two processes"
         print(f"{label}: {spread:.1f} s, {serial / spread:.2f}× (target: 1.7×)")
+    start = time.perf_counter()
+    with Pool(2) as pool:
+        pool.map(pendulum, [[1, 1, 1, 1]] * points, chunksize=5)
+    print(f"a bare multiprocessing.Pool(2): {serial / (time.perf_counter() - start):.2f}×")
 
 
 if __name__ == "__main__":

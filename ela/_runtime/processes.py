@@ -1,20 +1,26 @@
 """Worker processes on this machine, each replaced if it dies."""
 
 import os
+import pickle
 import signal
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
 from typing import Any
 
 import psutil
-from joblib.externals.loky import ProcessPoolExecutor
+from joblib.externals.loky.backend.process import LokyProcess
 from tqdm import tqdm
 
-from ela._runtime.packing import call_packed
+from ela._runtime.packing import call_packed, pack
 
 ATTEMPTS = 3
+SECONDS_BETWEEN_LOOKS = 0.5  # at whether the other side still lives
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")}
 
 _resident = b""  # in a worker: the packed function that `call_resident` calls
@@ -38,42 +44,72 @@ class ProcessPool(Executor):
     def __init__(self, count: int, *, resident: bytes = b"") -> None:
         self._resident = resident
         self._minders = ThreadPoolExecutor(count)
-        self._processes: dict[int, ProcessPoolExecutor] = {}  # by the thread that minds it
+        self._workers: dict[int, _Worker] = {}  # by the thread that minds it
         self._lock = threading.Lock()
         self._closed = False
 
     def submit(self, function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Future[Any]:
-        return self._minders.submit(self._persist, function, args, keywords)
+        return self._minders.submit(self._persist, pack(partial(function, *args, **keywords)))
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         """Unlike other executors, this never waits for unfinished work."""
+        self._minders.shutdown(wait=False, cancel_futures=True)
         with self._lock:
             self._closed = True
-        self._minders.shutdown(wait=False, cancel_futures=True)
-        for process in self._processes.values():
-            process.shutdown(kill_workers=True)
+            while self._workers:
+                self._workers.popitem()[1].kill()
 
-    def _persist(self, function: Callable[..., Any], args: Any, keywords: Any) -> Any:
+    def _persist(self, task: bytes) -> Any:
         minder = threading.get_ident()
-        for attempt in range(ATTEMPTS):
-            try:
-                with self._lock:
-                    if self._closed:
-                        break
-                    if attempt > 0 or minder not in self._processes:
-                        self._processes[minder] = self._start()
-                    future = self._processes[minder].submit(function, *args, **keywords)
-                return future.result()
-            except BrokenExecutor:
-                continue
-        with self._lock:
-            if not self._closed:  # the next task gets all its attempts
-                self._processes[minder] = self._start()
+        for _ in range(ATTEMPTS):
+            with self._lock:
+                if self._closed:
+                    break
+                if minder not in self._workers:
+                    self._workers[minder] = _Worker(self._resident)
+                worker = self._workers[minder]
+            if (answer := worker.ask(task)) is not None:
+                result, error = pickle.loads(answer)
+                if error is not None:
+                    raise error
+                return result
+            with self._lock:
+                if self._workers.pop(minder, None):
+                    worker.kill()
         raise WorkerDied
 
-    def _start(self) -> ProcessPoolExecutor:
-        arguments = (os.getpid(), self._resident)
-        return ProcessPoolExecutor(1, initializer=_serve, initargs=arguments, env=_ONE_THREAD)
+
+class _Worker:
+    """A process behind a pipe. Loky starts it without running the user's script again."""
+
+    def __init__(self, resident: bytes) -> None:
+        self._pipe, theirs = Pipe()
+        arguments = (theirs, os.getpid(), resident)
+        self._process = LokyProcess(target=_serve, args=arguments, env=_ONE_THREAD)
+        with theirs:
+            self._process.start()
+
+    def ask(self, task: bytes) -> bytes | None:
+        """The answer, or None if the process died."""
+        with suppress(EOFError, OSError):
+            self._pipe.send_bytes(task)
+            while not self._pipe.poll(SECONDS_BETWEEN_LOOKS):
+                if not self._process.is_alive():  # a program that it started holds the pipe open
+                    return None
+            return self._pipe.recv_bytes()
+        return None
+
+    def kill(self) -> None:
+        """Together with any programs that it has started."""
+        family = []
+        if self._process.is_alive():
+            with suppress(psutil.Error):
+                process = psutil.Process(self._process.pid)
+                family = [process, *process.children(recursive=True)]
+        for member in family:
+            with suppress(psutil.Error):
+                member.kill()
+        self._process.join()
 
 
 def call_resident(argument: bytes) -> Any:
@@ -81,15 +117,31 @@ def call_resident(argument: bytes) -> Any:
     return call_packed(_resident, argument)
 
 
-def _serve(parent_id: int, resident: bytes) -> None:
-    def watch() -> None:
-        while psutil.Process().ppid() == first_parent and psutil.pid_exists(parent_id):
-            time.sleep(0.5)
-        os._exit(1)
-
+def _serve(pipe: Connection, parent_id: int, resident: bytes) -> None:
     global _resident
     _resident = resident
-    first_parent = psutil.Process().ppid()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     tqdm.set_lock(threading.RLock())  # its default is a semaphore, which a killed worker leaks
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=_end_with_parent, args=[parent_id], daemon=True).start()
+    with suppress(EOFError, OSError):
+        while True:
+            pipe.send_bytes(_answer(pipe.recv_bytes()))
+
+
+def _answer(task: bytes) -> bytes:
+    try:
+        return pickle.dumps((pickle.loads(task)(), None))
+    except BaseException as error:
+        try:
+            answer = pickle.dumps((None, error))
+            pickle.loads(answer)
+        except Exception:  # not every exception can travel
+            answer = pickle.dumps((None, RuntimeError(f"{type(error).__name__}: {error}")))
+        return answer
+
+
+def _end_with_parent(parent_id: int) -> None:
+    first_parent = psutil.Process().ppid()
+    while psutil.Process().ppid() == first_parent and psutil.pid_exists(parent_id):
+        time.sleep(SECONDS_BETWEEN_LOOKS)
+    os._exit(1)

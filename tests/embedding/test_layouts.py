@@ -67,7 +67,7 @@ def test_umap_runs_here_if_no_process_can_start(clusters, monkeypatch):
         raise PermissionError
 
     monkeypatch.setattr(umap_process, "_process", umap_process._Process())
-    monkeypatch.setattr("ela._runtime.processes.ProcessPoolExecutor", refuse)
+    monkeypatch.setattr("ela._runtime.processes.LokyProcess", refuse)
     monkeypatch.setattr(umap_process, "fit", lambda z, *_: z[:, :2])
     with pytest.warns(match=r"failed \(PermissionError\)"), umap_process.warming_up():
         layout = ela.embed(clusters, "umap")

@@ -84,13 +84,14 @@ def f(x):
     if len(pathlib.Path("calls").read_text()) == 11:
         os.kill(os.getpid(), 9)
     return x[0]
-problem, sampling = suites.Problem.from_function(f, [0, 0], 1, fingerprint="v1"), t.Sampling(0, 20)
+problem, sampling = suites.Problem.from_function(f, [0, 0], 1, fingerprint="v1"), t.Sampling(0, 200)
 print(t.observe(problem, sampling.design(2), sampling, Workers(cache="cache")).y.tolist())
 """
     )
     assert spawn("run.py").wait() == -signal.SIGKILL
-    assert json.loads(spawn("run.py").communicate()[0]) == POINTS[:, 0].tolist()
-    assert len((tmp_path / "calls").read_text()) == 41
+    expected = np.random.default_rng(0).random((400, 2))[:, 0]
+    assert json.loads(spawn("run.py").communicate()[0]) == expected.tolist()
+    assert len((tmp_path / "calls").read_text()) == 401
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,10 @@ def test_a_function_runs_on_the_calling_thread_whatever_the_jobs():
     database.close()
 
 
+def test_even_a_function_that_could_travel_stays_by_default():
+    assert set(observed(wrap(lambda x: os.getpid()), jobs=2).y) == {os.getpid()}
+
+
 @pytest.mark.parametrize("fingerprint", [None, "v1"])
 def test_each_point_is_called_once_in_both_spaces_and_on_overlapping_designs(tmp_path, fingerprint):
     calls = []
