@@ -40,7 +40,8 @@ class Foreign:
 
     def attempt(self, X: NDArray[np.float64]) -> tuple[NDArray[np.float64], dict[int, str]]:
         """The values, NaN where a call failed, and the errors by row. No call is repeated."""
-        y, errors = np.full(len(X), np.nan), {}
+        y = np.full(len(X), np.nan)
+        errors: dict[int, str] = {}
         with LOCK, _CtrlC() as ctrl_c:
             for rows in [slice(None)] if self.vectorized and len(X) else range(len(X)):
                 try:

@@ -99,9 +99,10 @@ def _call_at(
     place: Place = "processes" if workers.client is None else "cluster"
     place, count = ("caller", 1) if workers.must_stay(problem) else (place, workers.count)
     tally = _Tally()
+    suspects: list[Array] = []  # parcels that killed their workers
 
     def parcel_size() -> int:
-        if tally.has_raised:  # one bad point takes the rest of a vectorised call with it
+        if tally.has_raised:  # one bad point takes the rest of its parcel with it
             return 1
         most = math.ceil(total / max(VECTORIZED_CALLS, 2 * count))
         if problem.vectorized:
@@ -110,7 +111,7 @@ def _call_at(
             return 1
         return max(1, min(most, int(SECONDS_PER_PARCEL * tally.points / tally.seconds)))
 
-    def parcels() -> Iterator[tuple[Array, Array]]:
+    def parcels(X: Array) -> Iterator[tuple[Array, Array]]:
         start = 0
         while start < len(X) and not tally.is_hopeless:
             points = X[start : start + parcel_size()]
@@ -118,6 +119,10 @@ def _call_at(
             yield points, points
 
     def receive(points: Array, parcel: Parcel | Failure) -> None:
+        if isinstance(parcel, Failure) and parcel.lost and len(points) > 1:
+            suspects.append(points)
+            tally.has_raised = True
+            return
         failed_as_one = isinstance(parcel, Failure) or (problem.vectorized and parcel.errors[0])
         if isinstance(parcel, Failure):
             error = f"{problem.name} gave no value at x = {points[0].tolist()}: {parcel.reason}"
@@ -133,4 +138,7 @@ def _call_at(
     shown = {"desc": problem.name, "unit": " evaluations", "disable": not workers.progress}
     with tqdm(total=total, initial=total - len(X), delay=SECONDS_BEFORE_BAR, **shown) as bar:
         attempt = partial(evaluate_parcel, problem)
-        dispatch(attempt, parcels(), receive, place=place, count=count, client=workers.client)
+        send = partial(dispatch, attempt, place=place, count=count, client=workers.client)
+        send(parcels(X), receive)
+        if suspects:  # one by one now, so that only the fatal points fail
+            send(parcels(np.concatenate(suspects)), receive)

@@ -183,6 +183,14 @@ def test_a_parallel_function_runs_in_other_processes_and_outlives_their_death(tm
     assert str(os.getpid()) not in processes
 
 
+def test_a_point_that_crashes_its_worker_fails_alone():
+    fatal = np.random.default_rng(0).random((1000, 2))[500]
+    problem = wrap(lambda x: os._exit(1) if x[0] == fatal[0] else x[0], parallel=True)
+    (doubt,) = observed(problem, samples_per_dim=500, jobs=2).doubts
+    assert doubt.startswith("1 of 1,000 evaluations failed")
+    assert f"mine gave no value at x = {fatal.tolist()}: its worker process died" in doubt
+
+
 @pytest.mark.parametrize(
     ("held", "reason"),
     [(np.random.default_rng(), "replay the same numbers"), (threading.Lock(), "cannot pickle")],
