@@ -9,6 +9,8 @@ of umap-learn. The module stands outside `ela._embedding` to keep pandas out of 
 import os
 import sys
 import warnings
+from collections.abc import Callable
+from inspect import isfunction
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -35,10 +37,16 @@ def _import_umap_lazily(folder: Path | None) -> None:
     compile_with = numba.njit
 
     def lazy_njit(function_or_types: Any = None, **options: Any) -> Any:
-        options.update(parallel=False, cache=folder is not None)
-        decorate = compile_with(**options)
-        is_function = hasattr(function_or_types, "__code__")
-        return decorate(function_or_types) if is_function else decorate
+        def decorate(function: Callable[..., Any]) -> Any:
+            # Declared types can change a result, as by cutting a random number to 32 bits. So
+            # umap-learn's few small kernels keep theirs. Those of its neighbour search never run.
+            is_small = isinstance(function_or_types, str) and not options.get("parallel")
+            keeps_types = is_small and function.__module__.startswith("umap.")
+            types = function_or_types if keeps_types else None
+            ours: dict[str, Any] = {"parallel": False, "cache": folder is not None}
+            return compile_with(types, **options | ours)(function)
+
+        return decorate(function_or_types) if isfunction(function_or_types) else decorate
 
     with patch.object(numba, "njit", lazy_njit), warnings.catch_warnings(action="ignore"):
         import umap  # noqa: F401

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 MIN_PROBLEMS = 4
 TRUSTED_NEIGHBOURS = 5
-DEFINITIONS = 2  # part of the cache key: raise it when a layout changes
+DEFINITIONS = 3  # part of the cache key: raise it when a layout changes
 
 
 def embed(space: "FeatureSpace", method: Method = "pca", *, seed: int = 0) -> pd.DataFrame:

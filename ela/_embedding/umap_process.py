@@ -72,7 +72,7 @@ atexit.register(_process.stop)
 
 def _folder_for_compiled_code() -> Path | None:
     """Never numba's default, where umap-learn would take our one-thread kernels for its own."""
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("uav-ela")) / "compiled-umap"
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("uav-ela")) / "umap-kernels"
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
     return folder if os.access(folder, os.W_OK) else None

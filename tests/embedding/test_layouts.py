@@ -62,6 +62,18 @@ def test_a_killed_umap_process_is_replaced(clusters):
     assert "umap" not in sys.modules
 
 
+def test_umaps_random_numbers_keep_their_declared_32_bits(clusters):
+    def draw():
+        from umap.utils import tau_rand_int
+
+        state = np.array([12345, 67890, 13579])
+        return [tau_rand_int(state) for _ in range(100)]
+
+    ela.embed(clusters, "umap")
+    numbers = umap_process._process.submit(draw).result()
+    assert -(2**31) <= min(numbers) < 0 < max(numbers) < 2**31
+
+
 def test_umap_runs_here_if_no_process_can_start(clusters, monkeypatch):
     def refuse(*_, **__):
         raise PermissionError
