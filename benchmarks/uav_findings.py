@@ -16,6 +16,7 @@ from scipy.spatial.distance import cdist
 
 import ela
 import suites
+from ela._novelty.reference import CORRELATION_THRESHOLD
 
 DIM, SEEDS, ALPHA = 30, range(5), 0.05
 POOL, PICKS = 100, 5
@@ -57,7 +58,9 @@ def print_scalings() -> None:
     for name, (tame_tails, scale) in SCALINGS.items():
         p_values = []
         for known, uav in designs:
-            feature_space = ela.FeatureSpace.fit(known, tame_tails=tame_tails)
+            feature_space = ela.FeatureSpace.fit(
+                known, corr_threshold=CORRELATION_THRESHOLD, tame_tails=tame_tails
+            )
             members = scale(feature_space.coordinates, feature_space.coordinates)
             candidates = scale(feature_space.coordinates, feature_space.transform(uav))
             own = np.where(families[:, None] == families, np.inf, cdist(members, members))

@@ -7,6 +7,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from PIL import Image
+from platformdirs import user_cache_path
 
 import ela
 import suites
@@ -23,7 +24,7 @@ def save(figure: Figure, name: str, dpi: int = 170) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    comparison = ela.compare_suites(dim=30, progress=True)
+    comparison = ela.compare_suites(dim=30, cache=user_cache_path("uav-ela"), progress=True)
     save(comparison.figure("raw"), "comparison-raw")
     save(comparison.figure("unit"), "comparison-unit")
     save(ela.plots.correlations(comparison.spaces["unit"]).figure, "correlations", dpi=105)
