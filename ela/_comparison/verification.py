@@ -26,7 +26,8 @@ def verify(plan: Plan, rows: Sequence[Row]) -> dict[str, Any]:
     checked = measure(chosen, ["raw"], plan.designs[0], library, plan.workers)
     theirs = pd.DataFrame({row.problem: row.values for row in checked})
     ours = pd.DataFrame({row.problem: row.values for row in rows if row.space == "raw"})
-    ours = ours.loc[theirs.index, theirs.columns]
+    names = list(checked[0].values)  # in the order of the sets, which pandas does not keep
+    ours, theirs = ours.loc[names, theirs.columns], theirs.loc[names]
     largest = ((ours - theirs).abs() / (theirs.abs() + 1e-3)).max(axis=1)
     inexact = largest.index.str.startswith(INEXACT)
     by_set = largest.index.str.partition(".").get_level_values(0)
