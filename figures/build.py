@@ -1,6 +1,7 @@
 """Rebuild the figures that the README and the docs show: ``make figures``."""
 
 import io
+import runpy
 import warnings
 from pathlib import Path
 
@@ -28,6 +29,10 @@ def main() -> None:
     save(comparison.figure("raw"), "comparison-raw")
     save(comparison.figure("unit"), "comparison-unit")
     save(ela.plots.correlations(comparison.spaces["unit"]).figure, "correlations", dpi=105)
+
+    cost = runpy.run_path(str(FOLDER.parent / "examples" / "orders.py"))["cost"]
+    orders = suites.Problem.from_function(cost, [0] * 6, [1] * 6, name="orders")
+    save(ela.check_novelty(orders).figures()[0], "tutorial")
 
     problem = suites.get("uav", 27, dim=15)
     path = problem.path(ela.optimizers.minimize(problem, "ea4eig", budget=15_000, seed=0).x)
