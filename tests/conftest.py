@@ -24,11 +24,6 @@ def _private_cache(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def umap_loaded():
-    pass
-
-
-@pytest.fixture(scope="session")
 def comparison():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
