@@ -113,7 +113,7 @@ def _prose(text: str) -> str:
 
 
 def _code(text: str) -> str:
-    return re.sub(r" *# doctest:.*", "", dedent(text)).strip()
+    return re.sub(r"(\n\.\.\.)? *# doctest:.*", "", dedent(text)).strip()
 
 
 def _item(title: str, name: str, kind: str, description: str) -> str:

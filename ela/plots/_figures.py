@@ -18,6 +18,7 @@ from ela.plots._layouts import embedding, show_shapes_only
 from ela.plots._legends import figure_legend
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
+PRINT_DPI = 300
 PROFILES = 3  # candidates whose features are drawn, the farthest first
 
 
@@ -38,7 +39,7 @@ def paper_figure(height: float, width: float = PAGE_WIDTH) -> Iterator[Figure]:
             ax.tick_params(labelsize=7, width=0.6)
 
 
-def render(figure: Figure, kind: str, *, dpi: int = 300) -> bytes:
+def render(figure: Figure, kind: str, *, dpi: int) -> bytes:
     buffer = io.BytesIO()
     undated = {"CreationDate": None} if kind == "pdf" else None
     with mpl.rc_context({"pdf.fonttype": 42}):  # publishers refuse Type 3 fonts
@@ -47,7 +48,7 @@ def render(figure: Figure, kind: str, *, dpi: int = 300) -> bytes:
 
 
 def figure_files(figure: Figure, stem: str) -> dict[str, bytes]:
-    return {f"{stem}.{kind}": render(figure, kind) for kind in ("png", "pdf")}
+    return {f"{stem}.{kind}": render(figure, kind, dpi=PRINT_DPI) for kind in ("png", "pdf")}
 
 
 def embeddings_figure(

@@ -5,6 +5,7 @@ import signal
 import socket
 from dataclasses import replace
 
+import dask
 import pytest
 from distributed import Client, LocalCluster
 
@@ -102,7 +103,10 @@ def test_a_cluster_without_workers_gets_one_line(impatient):
 
 
 def test_a_scheduler_that_is_lost_midway_gets_one_line(impatient):
-    with LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOOPBACK) as doomed:
+    with (
+        dask.config.set({"distributed.comm.timeouts.connect": "1s"}),  # for closing the cluster
+        LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOOPBACK) as doomed,
+    ):
 
         def work():
             yield "first", 1
