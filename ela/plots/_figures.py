@@ -48,7 +48,11 @@ def render(figure: Figure, kind: str, *, dpi: int) -> bytes:
 
 
 def figure_files(figure: Figure, stem: str) -> dict[str, bytes]:
-    return {f"{stem}.{kind}": render(figure, kind, dpi=PRINT_DPI) for kind in ("png", "pdf")}
+    """A PNG and a PDF. Arranging the panels is slow, so the figure keeps the PNG's for good."""
+    png = render(figure, "png", dpi=PRINT_DPI)
+    with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)  # None means as these two settings say
+        return {f"{stem}.png": png, f"{stem}.pdf": render(figure, "pdf", dpi=PRINT_DPI)}
 
 
 def embeddings_figure(
