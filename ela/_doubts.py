@@ -17,6 +17,8 @@ Mask = NDArray[np.bool_]
 # real, so a value that nobody would have typed needs a far wider one.
 GAP_BEFORE_TYPED, GAP_BEFORE_OTHER = 2, 100
 LEAST_REST = 10  # rows
+# Points for each variable. See "How few points will do" in docs/novelty.md.
+TOO_FEW_BELOW, ENOUGH = 5, 25
 
 
 def about_values(y: Array) -> list[str]:
@@ -38,9 +40,16 @@ def about_values(y: Array) -> list[str]:
 
 
 def about_design(unit_points: Array) -> list[str]:
-    """A doubt if points in the unit cube are far from filling it, as an optimiser's are."""
+    """A doubt if points in the unit cube are too few, or far from filling it."""
     points = unit_points[:, np.ptp(unit_points, axis=0) > 0]  # without fixed variables
-    slack = 1 / np.sqrt(len(points))
+    count, dim = points.shape
+    if count < TOO_FEW_BELOW * dim:
+        may_be_transposed = "; or if each column is a point, transpose the table" * (count < dim)
+        return [
+            f"{count:,} points are too few for {dim:,} variables, so the features are mostly "
+            f"noise: evaluate {ENOUGH * dim:,} if you can{may_be_transposed}"
+        ]
+    slack = 1 / np.sqrt(count)
     crowded = max(map(_unevenness, points.T), default=0) > 0.1 + 2 * slack
     aligned = _largest_correlation(points) > 0.2 + 4 * slack
     if not (crowded or aligned):

@@ -93,3 +93,14 @@ def test_even_designs_grids_and_fixed_variables_are_not_doubted(points):
 )
 def test_a_trace_and_a_diagonal_are_doubted(points):
     assert "far from filling the box" in about_design(points)[0]
+
+
+@pytest.mark.parametrize(
+    ("shape", "said"),
+    [((4, 119), "if each column is a point, transpose"), ((29, 6), "evaluate 150 if you can")],
+)
+def test_too_few_points_are_doubted_and_a_wide_table_may_be_transposed(shape, said):
+    [doubt] = about_design(np.random.default_rng(0).random(shape))
+    assert f"{shape[0]} points are too few for {shape[1]} variables" in doubt
+    assert said in doubt
+    assert about_design(np.random.default_rng(0).random((30, 6))) == []

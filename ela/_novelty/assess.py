@@ -52,7 +52,9 @@ class NoveltyTest:
         cleaned = {
             index: landscape.without(marked)
             for index, landscape in enumerate(landscapes)
-            if (marked := _sentinels_of(landscape)).any()
+            if isinstance(landscape, Observed)
+            and not landscape.failure
+            and (marked := sentinels(landscape.y)).any()
         }
         found = self._on_their_designs([*landscapes, *cleaned.values()], references)
         assessments, second_opinions = found[: len(landscapes)], found[len(landscapes) :]
@@ -145,12 +147,6 @@ def _with_noise_floor(assessment: Assessment, moves: dict[Hashable, pd.Series]) 
         return assessment
     squares = moves[score.nearest][score.position.index] ** 2
     return replace(assessment, noise_floor=float(np.sqrt(squares.sum(min_count=1))))
-
-
-def _sentinels_of(landscape: Landscape) -> np.ndarray:
-    if isinstance(landscape, Problem) or landscape.failure:
-        return np.zeros(0, dtype=bool)
-    return sentinels(landscape.y)
 
 
 def _refuse_if_all_failed(candidates: Sequence[Landscape | Assessment]) -> None:

@@ -1,7 +1,5 @@
 """A verdict in plain words."""
 
-import math
-
 import pandas as pd
 
 from ela._novelty.assessment import Assessment
@@ -53,11 +51,8 @@ def _answer(score: Score) -> str:
 
 def _distances(assessment: Assessment, score: Score) -> str:
     neighbour = f"“{assessment.nearest_title}”" if score.novel else "that neighbour"
-    text = f"Its distance to {neighbour} is {score.distance:.1f}"
-    text += f"; novel starts at {score.threshold:.1f}"
-    if math.isfinite(assessment.noise_floor):
-        text += f", and resampling alone moves the neighbour by {assessment.noise_floor:.1f}"
-    return text + "."
+    distance = f"Its distance to {neighbour} is {score.distance:.1f}"
+    return f"{distance}; novel starts at {score.threshold:.1f}."
 
 
 def _traits(deviations: pd.Series) -> str:

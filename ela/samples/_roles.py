@@ -108,6 +108,10 @@ def _plain(columns: list[Column]) -> list[Column]:
     return [column for column in columns if not DOUBTFUL.fullmatch(column.key)]
 
 
+def _in_order(columns: list[Column]) -> list[Column]:
+    return sorted(columns, key=lambda column: column.number)
+
+
 def _holds_numbers(column: Column) -> bool:
     if isinstance(column.cells, np.ndarray) or VARIABLE.fullmatch(column.key):
         return True
@@ -182,21 +186,24 @@ def _ask_for_y(
         )
     likely = [column for column in possible if is_named_like_y(column)]
     if len(likely) > 1:
-        among, example = likely, max(likely, key=lambda column: len(column.key) > 1)
+        among, example = likely, max(reversed(likely), key=lambda column: len(column.key) > 1)
     else:
         among = [column for column in columns if not SERIES.fullmatch(column.key)]
         first_of_several = [column for column in possible if column.key in ("f1", "y1")]
         beside_x = first_of_several if len(among) < len(columns) else []
         example = (beside_x or _plain(possible) or possible)[-1]
 
-    options: dict[str, object] = {"y": typed(table, example)}
+    question = f"cannot tell which column is y among {listing(among)}: name it, as in"
+    y = typed(table, example)
     if request.x is None:
         rest = _sort_out(table, [column for column in columns if column is not example], known)
-        if rest[Role.VARIABLE] and rest[Role.UNSURE]:
-            options = {"x": typed_all(table, rest[Role.VARIABLE])} | options
-    return Refusal(
-        f"cannot tell which column is y among {listing(among)}: name it, as in {remedy(**options)}"
-    )
+        sure, unsure = rest[Role.VARIABLE], rest[Role.UNSURE]
+        if sure and unsure:
+            return Refusal(
+                f"{question} {remedy(x=typed_all(table, sure), y=y)}; or since {listing(unsure)} "
+                f"could be in X too, {remedy(x=typed_all(table, _in_order(sure + unsure)), y=y)}"
+            )
+    return Refusal(f"{question} {remedy(y=y)}")
 
 
 # X
@@ -215,7 +222,7 @@ def _sort_out(
     else:
         for column in columns:
             found[_role(table, column, [*marked, *columns])].append(column)
-        found[Role.VARIABLE].sort(key=lambda column: column.number)
+        found[Role.VARIABLE] = _in_order(found[Role.VARIABLE])
     return found
 
 
@@ -255,8 +262,7 @@ def _where_x_may_be(table: Table) -> str:
 
 
 def _ask_for_x(table: Table, sure: list[Column], unsure: list[Column]) -> Refusal:
-    every = sorted(sure + unsure, key=lambda column: column.number)
-    ways = [f"if so, give {remedy(x=typed_all(table, every))}"]
+    ways = [f"if so, give {remedy(x=typed_all(table, _in_order(sure + unsure)))}"]
     if sure:
         ways.append(f"if not, {remedy(x=typed_all(table, sure))}")
     verb = "is a variable" if len(unsure) == 1 else "are variables"

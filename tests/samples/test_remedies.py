@@ -77,9 +77,10 @@ DOUBTS = {
 }
 REFUSALS = {
     "y among a, b, lift, drag force": (table(AB | {"lift": c, "drag force": y}), 1),
-    "y among f1, f2": (table({"x1": a, "x2": b, "f1": y, "f2": c}), 1),
+    "y among f1, f2": (table({"x1": a, "x2": b, "f1": y, "f2": c}), 2),
     "y among loss, cost": (table(AB | {"loss": y, "cost": c}), 1),
     "y among a, b, -logL": (table(AB | {"-logL": y}), 1),
+    "Time (min) could be in X too": (table(AB | {"Time (min)": c, "Yield": y}), 2),
     "whether time is a variable": (table(AB | {"time": c, "y": y}), 2),
     "params_k is categorical (p, q r)": (table({"value": y, "params_a": a, "params_k": KIND}), 2),
     "k is categorical": (table(AB | {"k": KIND, "y": y}), 2, {"x": ["a", "k"]}),
@@ -146,3 +147,8 @@ def test_each_remedy_works_in_a_command(command, text):
         messages, refused = said_by_describe(command, path, [*words, *shlex.split(remedy)])
         assert not refused, messages
         assert not any(text in each for each in messages), remedy
+
+
+def test_of_several_names_for_y_the_last_is_proposed(command):
+    path = table({"x": a, "y": b, "f": y})()
+    assert command("describe", path).refused("name it, as in --y f")
