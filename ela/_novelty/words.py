@@ -32,14 +32,13 @@ def sentence(assessment: Assessment) -> str:
     if score is None:
         return f"{name} could not be tested: {assessment.failure}."
     answer = f"{name} is {_answer(score)} against {assessment.against} (p = {score.p_value:.2g})"
-    parts = [f"{answer}: {why(assessment)}."]
+    parts = [f"{answer}: {why(assessment)}.", _distances(assessment, score)]
     if score.borderline:
         parts.append("This is borderline: another design could change the answer.")
     if clean := assessment.without_sentinels:
         parts.append(
             f"Without its far-out values it is {_answer(clean)} (p = {clean.p_value:.2g})."
         )
-    parts.append(_distances(assessment, score))
     if score.left_out:
         parts.append(f"Left out as undefined: {', '.join(score.left_out)}.")
     return " ".join(parts)

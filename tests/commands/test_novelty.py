@@ -85,7 +85,9 @@ def test_doubts_reach_the_terminal_and_the_json_and_their_remedy_works(command, 
     y = [9999, *(X[1:] ** 2).sum(axis=1)]
     np.savetxt(tmp_path / "runs.csv", np.column_stack([X, y]), delimiter=",", header="a,b,y")
     words = "novelty", "runs.csv", "--against", "bbob"
-    (line,) = [line for line in command(*words).out.splitlines() if "doubt:" in line]
+    lines = command(*words[:2], "bbob:1:7", *words[2:]).out.splitlines()
+    assert ["(input in doubt)" in row for row in lines[1:3]] == [True, False]
+    (line,) = [line for line in lines if "doubt:" in line]
     assert "9999 at 1 of 200 points" in line
     (verdict,) = json.loads(command(*words, "--json", *line.split()[-2:]).out)
     assert verdict["novel"] is False
