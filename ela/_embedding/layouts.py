@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from scipy.spatial.distance import cdist
 
-from ela._arrays import Array
+from ela._arrays import Array, Indices
 from ela._embedding.methods import EMBEDDINGS, Method
 from ela._runtime.cache import Cache
 from suites.common.checks import one_of
@@ -78,7 +79,19 @@ def _embed(feature_space: "FeatureSpace", method: str, seed: int, cache: Cache) 
 
 
 def _trustworthiness(z: Array, xy: Array) -> float:
-    from sklearn.manifold import trustworthiness
+    """1 − 2 Σ max(0, r − k) / (n k (2n − 3k − 1)), over each problem's k nearest in the picture.
 
-    neighbours = min(TRUSTED_NEIGHBOURS, (len(z) - 1) // 2)
-    return float(trustworthiness(z, xy, n_neighbors=neighbours))
+    r is their rank in the space. scikit-learn has this too, but takes 0.6 s to import.
+    """
+    n = len(z)
+    k = min(TRUSTED_NEIGHBOURS, (n - 1) // 2)
+    ranks = 1 + _nearest_first(z).argsort(axis=1)
+    shown = np.take_along_axis(ranks, _nearest_first(xy)[:, :k], axis=1)
+    return float(1 - 2 * np.maximum(shown - k, 0).sum() / (n * k * (2 * n - 3 * k - 1)))
+
+
+def _nearest_first(points: Array) -> Indices:
+    """For each row, all rows by their distance from it, with itself last."""
+    distances = cdist(points, points)
+    np.fill_diagonal(distances, np.inf)
+    return distances.argsort(axis=1, kind="stable")

@@ -6,6 +6,7 @@ import pandas as pd
 import psutil
 import pytest
 from scipy.spatial.distance import cdist
+from sklearn.manifold import trustworthiness
 
 import ela
 from ela._embedding import embed_by_every_method, methods, umap_process
@@ -31,6 +32,13 @@ def purity(layout):
 def test_a_neighbour_embedding_parts_clusters_that_the_pca_mixes(clusters, method):
     assert purity(ela.embed(clusters, "pca")) < 0.8
     assert purity(ela.embed(clusters, method)) == 1
+
+
+def test_the_trustworthiness_is_scikit_learns(clusters):
+    layout = ela.embed(clusters, "pca")
+    expected = trustworthiness(clusters.coordinates, layout[["x", "y"]], n_neighbors=5)
+    assert layout.attrs["trustworthiness"] == pytest.approx(expected, abs=1e-12)
+    assert expected < 0.95
 
 
 def test_an_unknown_method_is_refused(clusters):

@@ -12,15 +12,15 @@ import pandas as pd
 
 def plain(value: Any) -> Any:
     """The same data in the types of strict JSON, where null stands for NaN."""
+    if isinstance(value, float):  # most values are, so this comes first
+        return float(value) if math.isfinite(value) else None
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    if value is pd.NA or (isinstance(value, float) and not math.isfinite(value)):
-        return None
-    return value
+    return None if value is pd.NA else value
 
 
 def json_bytes(document: Any) -> bytes:
