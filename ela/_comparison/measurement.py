@@ -11,7 +11,7 @@ from ela._comparison.plan import ALPHA, Plan
 from ela._design import SPACES, Design
 from ela._doubts import sentinels
 from ela._novelty import Reference
-from ela._table import Observed, Row, describe_gaps, measure, observe, tabulate
+from ela._table import Observed, Row, describe_gaps, keeping_engine, measure, observe, tabulate
 from suites import Problem
 from suites.common.warning import warn
 
@@ -45,6 +45,7 @@ def in_space(space: str, rows: Sequence[Row]) -> list[Row]:
     return [row for row in rows if row.space == space]
 
 
+@keeping_engine()  # the reference is measured at the same points
 def measure_plan(plan: Plan, design: Design) -> Measurement:
     sampling, workers = plan.sampling, plan.workers
     functions = [observe(p, design, sampling, workers) if p.foreign else p for p in plan.problems]

@@ -1,5 +1,6 @@
 """From problems to a table of features."""
 
+from ela._table.batch import keeping_engine
 from ela._table.build import describe_gaps, feature_table
 from ela._table.columns import LABELS, feature_columns, row_names, unique_names
 from ela._table.measure import Row, measure, tabulate
@@ -18,6 +19,7 @@ __all__ = [
     "feature_columns",
     "feature_table",
     "gather",
+    "keeping_engine",
     "listed",
     "measure",
     "observe",

@@ -1,6 +1,7 @@
 """What a worker does: the features of a batch of landscapes on one design."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from suites import Problem
 
 # A worker keeps its engine from batch to batch, and with it the work on the design.
 _engines = Once(1)
+_keepers: list[None] = []  # one for each `keeping_engine` that is open
 
 
 class Task(NamedTuple):
@@ -43,37 +45,50 @@ def measure_batch(design: Design, options: features.Options, tasks: list[Task]) 
         return points, features.Engine(points, options)
 
     points, engine = _engines.get((design.digest, options), prepare)
-    evaluated = Once(1)  # both spaces use the same y
-    mapped = Once(1)  # and problems in one box the same X
+    evaluated = Once(1)  # both spaces use the same y, and share work on it
+    mapped = Once(1)  # problems in one box use the same X
     results = []
     for task in tasks:
-        y = evaluated.get(task.landscape, partial(_values, task.landscape, points, mapped))
+        y = evaluated.get(task.landscape, partial(_response, task.landscape, points, mapped))
         results.append(y if isinstance(y, Failure) else _features(engine, y, task))
     return results
 
 
-def release_engine() -> None:
-    _engines.clear()
-
-
-def _values(landscape: Problem | Observed, points: Array, mapped: Once) -> Array | Failure:
-    if isinstance(landscape, Observed):
-        return landscape.y
-    lower, upper = landscape.lower, landscape.upper
-    box = lower.tobytes() + upper.tobytes()
+@contextmanager
+def keeping_engine() -> Iterator[None]:
+    """Free the work on a design when the last of these blocks ends, and not before."""
+    _keepers.append(None)
     try:
-        X = mapped.get(box, lambda: np.minimum(lower + points * (upper - lower), upper))
-        with serial_blas():
-            return landscape(X)
+        yield
+    finally:
+        _keepers.pop()
+        if not _keepers:
+            _engines.clear()
+
+
+def _response(
+    landscape: Problem | Observed, points: Array, mapped: Once
+) -> features.Response | Failure:
+    try:
+        y = landscape.y if isinstance(landscape, Observed) else _values(landscape, points, mapped)
+        return features.checked_response(y, len(y))
     except Exception as error:
         return Failure.of(error)
 
 
-def _features(engine: features.Engine, y: Array, task: Task) -> Any:
+def _values(problem: Problem, points: Array, mapped: Once) -> Array:
+    lower, upper = problem.lower, problem.upper
+    box = lower.tobytes() + upper.tobytes()
+    X = mapped.get(box, lambda: np.minimum(lower + points * (upper - lower), upper))
+    with serial_blas():
+        return np.asarray(problem(X))
+
+
+def _features(engine: features.Engine, response: features.Response, task: Task) -> Any:
     lower, upper = task.landscape.lower, task.landscape.upper
     if task.space == "unit":
         lower, upper = np.zeros_like(lower), np.ones_like(upper)
     try:
-        return vars(engine.features(features.checked_response(y, len(y)), lower, upper - lower))
+        return vars(engine.features(response, lower, upper - lower))
     except (ValueError, MemoryError) as error:
         return Failure.of(error)

@@ -11,7 +11,7 @@ import pandas as pd
 from ela import features
 from ela._design import Design
 from ela._runtime.workers import Failure, Workers
-from ela._table.batch import Task, batch_group, batch_size, measure_batch, release_engine
+from ela._table.batch import Task, batch_group, batch_size, keeping_engine, measure_batch
 from ela._table.columns import LABELS
 from ela._table.observe import observe
 from ela._table.observed import Observed
@@ -95,7 +95,7 @@ def _measure_on(
         identity = task.landscape.identity
         return [*shared, identity, task.space] if identity else None
 
-    try:
+    with keeping_engine():
         return replace(workers, jobs=options.threads).run(
             partial(measure_batch, design, options),
             tasks,
@@ -105,8 +105,6 @@ def _measure_on(
             processes=options.engine == "pflacco",  # our kernels release the GIL; pflacco does not
             label="features",
         )
-    finally:
-        release_engine()
 
 
 def _row(task: Task, result: Any, sampling: Sampling) -> Row:

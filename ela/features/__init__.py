@@ -4,7 +4,7 @@
 """
 
 from ela.features._engine import Engine, check_engine
-from ela.features._input import MIN_POINTS, checked_points, checked_response
+from ela.features._input import MIN_POINTS, Response, checked_points, checked_response
 from ela.features._memory import check_fits, estimate_memory
 from ela.features._options import EngineName, Options, Peaks, Sets, Settings
 from ela.features._sets import FEATURES, NAMES, SETS, chosen_sets, names_of
@@ -22,6 +22,7 @@ __all__ = [
     "Features",
     "Options",
     "Peaks",
+    "Response",
     "Sets",
     "Settings",
     "check_engine",

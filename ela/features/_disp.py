@@ -1,11 +1,11 @@
 """`disp`: whether the best points lie closer together than the sample as a whole."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 
 import numpy as np
 
-from ela._arrays import Array
+from ela._arrays import Array, Indices
 from ela.features._landscape import Landscape
 from ela.features._shared.spread import Spread, measure_spread
 from ela.features._values import Feature, Values
@@ -39,19 +39,24 @@ def dispersion(
         points, unit = landscape.geometry.points, landscape.unit
         spread_of = partial(_euclidean_spread, threads=landscape.shared.threads)
         whole: Spread | None = landscape.geometry.spread
+        measured_in: Hashable = landscape.geometry  # in a cube, both spaces have the same
     else:
         points, unit = landscape.X, 1.0
         spread_of = partial(_spread_by_scipy, metric=metric, p=p)
         whole = spread_of(points)
+        measured_in = metric, p, landscape.width.tobytes()
+
+    def spread_among(best: Indices) -> Spread | None:
+        if len(best) == len(y):
+            return whole
+        key = "spread", measured_in, len(best)  # on a plateau, subsets repeat
+        return landscape.once(key, lambda: spread_of(points[best]))
 
     found: Values = {}
-    by_size = {len(y): whole}  # on a plateau, subsets repeat
     thresholds = np.quantile(y[landscape.best_first], quantiles)
     for quantile, threshold in zip(quantiles, thresholds, strict=True):
-        best = np.flatnonzero(y <= threshold)
-        if len(best) not in by_size:
-            by_size[len(best)] = spread_of(points[best])
-        found |= _compare(by_size[len(best)], whole, unit, percent=round(100 * quantile))
+        best = spread_among(np.flatnonzero(y <= threshold))
+        found |= _compare(best, whole, unit, percent=round(100 * quantile))
     return found
 
 

@@ -25,7 +25,7 @@ class Engine:
 
     def features(self, response: Response, origin: Array, width: Array) -> Features:
         """The features of the sample (origin + points · width, y)."""
-        landscape = Landscape(self._shared, origin, width, response.y, response.rounding)
+        landscape = Landscape(self._shared, origin, width, response)
         found: Values = {}
         for values in thread_map(partial(self._run, landscape), self._sets, self._shared.threads):
             found |= values

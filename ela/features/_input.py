@@ -1,22 +1,25 @@
 """Check a sample once, so that the feature sets need not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ela._arrays import Array, as_floats
+from ela._runtime.once import Once
 
 MIN_POINTS = 4  # kurtosis needs them
 MAX_MAGNITUDE = 1e150  # squares must not overflow
+KEPT = 32  # results of work on one y
 
 
 @dataclass(frozen=True)
 class Response:
-    """The y of a sample, as the features see it."""
+    """The y at one set of points, as the features see it, and the work on it so far."""
 
     y: Array
     rounding: float  # how far rounding alone may have moved an entry of y
+    results: Once = field(default_factory=lambda: Once(KEPT), repr=False, compare=False)
 
 
 def checked_points(X: ArrayLike) -> Array:

@@ -1,17 +1,21 @@
 """What a feature set is given: one y at some points in some box."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from ela._arrays import Array, Indices
+from ela.features._input import Response
 from ela.features._shared.geometry import Geometry
 from ela.features._shared.work import SharedWork
 
 if TYPE_CHECKING:  # the options name the sets, which import this file
     from ela.features._options import Options
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +25,16 @@ class Landscape:
     shared: SharedWork
     origin: Array
     width: Array
-    y: Array  # to be minimised
-    rounding: float  # how far rounding alone may have moved an entry of y
+    response: Response
+
+    @property
+    def y(self) -> Array:
+        """To be minimised."""
+        return self.response.y
+
+    def once(self, key: Hashable, build: Callable[[], T]) -> T:
+        """What `build` returns. The same y in another box gets that too, if its key is equal."""
+        return self.response.results.get(key, build)
 
     @property
     def options(self) -> "Options":
@@ -32,10 +44,10 @@ class Landscape:
     def X(self) -> Array:
         return self.origin + self.shared.points * self.width
 
-    @cached_property
+    @property
     def best_first(self) -> Indices:
         """The rows in ascending order of y."""
-        return np.argsort(self.y)
+        return self.once("order", lambda: np.argsort(self.y))
 
     @property
     def lower(self) -> Array:

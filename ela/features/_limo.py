@@ -104,7 +104,7 @@ def _gradients(landscape: Landscape, blocks: Blocks) -> tuple[Array, Array]:
         points = axes.standardised[rows] - axes.standardised[rows].mean(axis=0)
         slopes, _, rank, singular = np.linalg.lstsq(points, y[rows] - y[rows].mean(), rcond=1e-10)
         if rank == axes.varies.sum():  # a fixed variable gets the slope 0
-            error = 64 * landscape.rounding / singular[rank - 1]
+            error = 64 * landscape.response.rounding / singular[rank - 1]
             gradients.append(np.where(np.abs(slopes) > error, slopes, 0))
             errors.append(error)
     unit = np.where(axes.varies, axes.deviation * landscape.width, 1)

@@ -85,7 +85,7 @@ class MetaModels:
         self._variation = float(self._y @ self._y)
         # Below this, a coefficient of a unit-variance term is rounding error.
         of_arithmetic = 64 * np.finfo(float).eps * np.sqrt(self._variation)
-        self._noise = (4 * landscape.rounding + of_arithmetic) / np.sqrt(self._n)
+        self._noise = (4 * landscape.response.rounding + of_arithmetic) / np.sqrt(self._n)
         self._separable = {degree: self._fit_separable(degree) for degree in (1, 2)}
 
     def features(self) -> Values:
@@ -108,7 +108,8 @@ class MetaModels:
             return "the big regression was left out"
         # The count is the nominal one even where terms coincide, as in pflacco and flacco.
         freedom = self._n - count_terms(name, self._dim)
-        return 1 - self._unexplained(name) / self._variation * (self._n - 1) / freedom
+        unexplained = self._landscape.once(name, lambda: self._unexplained(name))
+        return 1 - unexplained / self._variation * (self._n - 1) / freedom
 
     def _unexplained(self, name: str) -> float:
         """The residual sum of squares."""

@@ -13,7 +13,7 @@ from ela._arrays import Array, as_floats
 from ela._runtime.once import Once
 from ela._runtime.threads import serial_blas
 from ela.features import Options, checked_points, describe_undefined
-from ela.features._input import MAX_MAGNITUDE, checked_box
+from ela.features._input import MAX_MAGNITUDE, Response, checked_box
 from ela.features._landscape import Landscape
 from ela.features._shared.work import Box, SharedWork
 from ela.features._values import Values
@@ -55,8 +55,7 @@ class Call:
             _shared_work(points, box),
             origin=np.zeros(self.dim),
             width=np.ones(self.dim),
-            y=values,
-            rounding=float(np.spacing(largest)),
+            response=Response(values, rounding=float(np.spacing(largest))),
         )
 
     def run(self, compute: Callable[..., Values], **keywords: Any) -> Values:

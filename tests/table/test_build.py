@@ -29,6 +29,14 @@ def test_neither_company_nor_jobs_change_a_digit():
     assert together.iloc[6].equals(alone.iloc[0])
 
 
+def test_the_work_that_both_spaces_share_changes_no_digit(comparison):
+    problems = [suites.get("uav", 1, 6), suites.get("bbob", 8, 6)]  # a long box, and a cube
+    for space in ("raw", "unit"):
+        alone = ela.feature_table(problems, space=space, samples_per_dim=60).set_index("problem")
+        shared = comparison.table(space).set_index("problem").loc[alone.index, alone.columns]
+        assert shared.equals(alone)
+
+
 def test_one_failing_problem_does_not_lose_the_others():
     broken = Problem.from_function(lambda x: 1 / 0, [0, 0], [1, 1], name="broken")
     flat = Problem.from_function(lambda x: 1.0, [0, 0], [1, 1], name="flat")
