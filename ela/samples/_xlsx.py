@@ -1,5 +1,6 @@
 """From a workbook to rows of cells."""
 
+import fnmatch
 import warnings
 import zipfile
 from contextlib import closing
@@ -19,6 +20,8 @@ def read_workbook(path: Path, sheet: str | None) -> Grid:
 
     with zipfile.ZipFile(path) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()), "expands to")
+        if sheet is None:
+            _check_sheets(archive)
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
         with closing(load_workbook(file, read_only=True, data_only=True)) as book:
@@ -36,6 +39,18 @@ def read_workbook(path: Path, sheet: str | None) -> Grid:
                     check_shape(len(rows), width)
                     rows.append(Row(number, cells))
     return Grid([Row(number, cells + [""] * (width - len(cells))) for number, cells in rows], None)
+
+
+def _check_sheets(archive: zipfile.ZipFile) -> None:
+    """Count rows and values by their closing tags. Parsing a million rows takes over a minute."""
+    for name in fnmatch.filter(archive.namelist(), "xl/worksheets/*.xml"):
+        rows = values = 0
+        with archive.open(name) as xml:
+            while block := xml.read(2**22):
+                rows += block.count(b"</row>")
+                values += block.count(b"</v>") + block.count(b"</is>")
+        if rows:
+            check_shape(rows - 1, values // rows)
 
 
 def _choose(sheets: dict[str, Any], wanted: str | None) -> str:

@@ -54,6 +54,19 @@ def test_unpacking_stops_at_the_limit(tmp_path, monkeypatch):
         ela.read_sample(tmp_path / "s.gz")
 
 
+@pytest.mark.parametrize(("limit", "what"), [("MAX_ROWS", "rows"), ("MAX_CELLS", "cells")])
+def test_a_workbook_past_a_limit_is_refused_before_it_is_parsed(tmp_path, monkeypatch, limit, what):
+    FRAME.to_excel(tmp_path / "s.xlsx", index=False)
+    size = {"rows": len(FRAME), "cells": FRAME.size}[what]
+    monkeypatch.setattr(f"ela.samples._limits.{limit}", size)
+    assert is_the_sample(ela.read_sample(tmp_path / "s.xlsx"))
+
+    monkeypatch.setattr(f"ela.samples._limits.{limit}", size - 1)
+    monkeypatch.delattr("openpyxl.reader.excel.ExcelReader")
+    with pytest.raises(ValueError, match=f"has {size} {what} or more, over the limit"):
+        ela.read_sample(tmp_path / "s.xlsx")
+
+
 def test_parquet_is_read_without_its_index_and_dates(tmp_path):
     pytest.importorskip("pyarrow", exc_type=ImportError)
     frame = FRAME.assign(when=pd.date_range("2026", periods=30)).set_axis(np.arange(30) * 7 % 30)
