@@ -84,8 +84,8 @@ def _overview(verdicts: "Verdicts") -> str:
     shown["nearest"] = verdicts["nearest_title"]
     answers = verdicts["novel"].map({True: "yes", False: "no"})
     marks = verdicts["borderline"].map({True: " (borderline)", False: ""})
-    warnings = verdicts["doubts"].map(lambda doubts: " (input in doubt)" if doubts else "")
-    shown["novel"] = answers + marks + warnings
+    doubted = verdicts["doubts"].map(lambda doubts: " (input in doubt)" if doubts else "")
+    shown["novel"] = answers + marks + doubted
     for column in ("name", "against", "nearest"):
         shown[column] = shown[column].map(one_line)
     return str(shown.to_string(index=False, float_format="{:.3f}".format, na_rep="-"))

@@ -9,9 +9,17 @@ import pandas as pd
 from ela._comparison import control
 from ela._comparison.plan import ALPHA, Plan
 from ela._design import SPACES, Design
-from ela._doubts import sentinels
 from ela._novelty import Reference
-from ela._table import Observed, Row, describe_gaps, keeping_engine, measure, observe, tabulate
+from ela._table import (
+    Observed,
+    Row,
+    describe_gaps,
+    keeping_engine,
+    measure,
+    observe,
+    tabulate,
+    without_sentinels,
+)
 from suites import Problem
 from suites.common.warning import warn
 
@@ -88,7 +96,7 @@ def _with_reference(
         return candidates
 
     rows = in_space("unit", found.rows) if sampling == plan.sampling else in_unit(compared)
-    cleaned = _without_sentinels(compared)
+    cleaned = list(without_sentinels(compared).values())
     known = {problem.identity for problem in plan.reference} - {None}
     return replace(
         found,
@@ -97,9 +105,3 @@ def _with_reference(
         without_sentinels=trials(cleaned, in_unit(cleaned)),
         suites_in_reference=frozenset(p.suite for p in plan.problems if p.identity in known),
     )
-
-
-def _without_sentinels(landscapes: list[Landscape]) -> list[Observed]:
-    """Those that have sentinel values, without them."""
-    observed = [each for each in landscapes if isinstance(each, Observed) and not each.failure]
-    return [each.without(marked) for each in observed if (marked := sentinels(each.y)).any()]

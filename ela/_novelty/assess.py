@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from ela._design import Design, Space
-from ela._doubts import sentinels
 from ela._novelty.assessment import Assessment, judge
 from ela._novelty.reference import Reference, check_alpha
 from ela._runtime.workers import Workers
@@ -21,6 +20,7 @@ from ela._table import (
     listed,
     measure,
     observe,
+    without_sentinels,
 )
 from ela.samples import Sample
 from suites import Problem
@@ -49,13 +49,7 @@ class NoveltyTest:
         _refuse_if_all_failed(landscapes)  # before the work on the reference
 
         # A candidate with sentinel values is tested a second time, without them.
-        cleaned = {
-            index: landscape.without(marked)
-            for index, landscape in enumerate(landscapes)
-            if isinstance(landscape, Observed)
-            and not landscape.failure
-            and (marked := sentinels(landscape.y)).any()
-        }
+        cleaned = without_sentinels(landscapes)
         found = self._on_their_designs([*landscapes, *cleaned.values()], references)
         assessments, second_opinions = found[: len(landscapes)], found[len(landscapes) :]
         for index, second in zip(cleaned, second_opinions, strict=True):

@@ -5,7 +5,7 @@ from ela._table.build import describe_gaps, feature_table
 from ela._table.columns import LABELS, feature_columns, row_names, unique_names
 from ela._table.measure import Row, measure, tabulate
 from ela._table.observe import observe
-from ela._table.observed import Observed
+from ela._table.observed import Observed, without_sentinels
 from ela._table.problems import Problems, gather, listed, waypoints_for
 from ela._table.sampling import Sampling
 
@@ -27,4 +27,5 @@ __all__ = [
     "tabulate",
     "unique_names",
     "waypoints_for",
+    "without_sentinels",
 ]

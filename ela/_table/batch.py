@@ -18,7 +18,7 @@ from suites import Problem
 
 # A worker keeps its engine from batch to batch, and with it the work on the design.
 _engines = Once(1)
-_keepers: list[None] = []  # one for each `keeping_engine` that is open
+_keepers: list[None] = []  # one for each open `keeping_engine`; unlike +=, append is atomic
 
 
 class Task(NamedTuple):

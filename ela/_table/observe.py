@@ -46,8 +46,8 @@ def _observe_sample(sample: Sample, sampling: Sampling) -> Observed:
         if np.count_nonzero(~failed) < MIN_POINTS:
             return replace(observed, failure=f"{count} count as failed: {cause}")
         observed = _doubting(observed.without(failed), f"{count} were left out: {cause}")
-    uneven = about_design(sample.points_as_drawn()[~failed])
-    return _doubting(observed, *about_values(observed.y), *uneven)
+    of_design = about_design(sample.points_as_drawn()[~failed])
+    return _doubting(observed, *about_values(observed.y), *of_design)
 
 
 def _observe_problem(

@@ -1,6 +1,7 @@
 """Values that are already known: a user's sample, or their function after its calls."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -9,6 +10,8 @@ from numpy.typing import NDArray
 
 from ela._arrays import Array
 from ela._design import Design
+from ela._doubts import sentinels
+from suites import Problem
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,3 +47,14 @@ class Observed:
             return self
         design = Design.at(self.design.points()[~rows], self.design.seed)
         return replace(self, design=design, y=self.y[~rows])
+
+
+def without_sentinels(landscapes: Sequence[Problem | Observed]) -> dict[int, Observed]:
+    """By index, those that have sentinel values, without them."""
+    cleaned = {}
+    for index, landscape in enumerate(landscapes):
+        if isinstance(landscape, Problem) or landscape.failure:
+            continue
+        if (marked := sentinels(landscape.y)).any():
+            cleaned[index] = landscape.without(marked)
+    return cleaned

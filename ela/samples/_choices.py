@@ -1,7 +1,7 @@
 """The columns that a user names, and columns as they are shown to a user."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ela.samples._request import Choice
 from ela.samples._table import Column, Table
@@ -21,6 +21,10 @@ def find(table: Table, choice: Choice) -> Column:
 def find_all(table: Table, choices: Sequence[Choice]) -> list[Column]:
     """Also takes lists such as a,b,c and ranges such as 2-5."""
     return [find(table, part) for choice in choices for part in _parts(table, choice)]
+
+
+def in_order(columns: Iterable[Column]) -> list[Column]:
+    return sorted(columns, key=lambda column: column.number)
 
 
 def listing(columns: Sequence[Column]) -> str:

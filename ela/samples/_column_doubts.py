@@ -9,7 +9,7 @@ import numpy as np
 from ela._arrays import Array, Indices
 from ela.samples import _contents as contents
 from ela.samples import _dependence as dependence
-from ela.samples._choices import listing, typed, typed_all
+from ela.samples._choices import in_order, listing, typed, typed_all
 from ela.samples._request import Request, remedy
 from ela.samples._roles import Roles, is_bookkeeping, is_named_like_y
 from ela.samples._suspects import MIN_LEVELS, suspect_variables
@@ -124,7 +124,7 @@ def _is_like_a_variable(y: Array, X: Array) -> bool:
 def _suspect_variables(case: _Case) -> Iterator[str]:
     if not case.suspects:
         return
-    columns = sorted(case.suspects, key=lambda column: column.number)
+    columns = in_order(case.suspects)
     faults = ", and ".join(f"{column} {case.suspects[column]}" for column in columns)
     them = "it" if len(columns) == 1 else "them"
     yield (

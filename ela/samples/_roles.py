@@ -8,7 +8,7 @@ import numpy as np
 
 from ela._remedies import spell
 from ela.samples import _contents as contents
-from ela.samples._choices import find, find_all, listing, typed, typed_all
+from ela.samples._choices import find, find_all, in_order, listing, typed, typed_all
 from ela.samples._dependence import fit_by_columns, is_uneven
 from ela.samples._request import Request, remedy
 from ela.samples._table import Column, Table
@@ -108,10 +108,6 @@ def _plain(columns: list[Column]) -> list[Column]:
     return [column for column in columns if not DOUBTFUL.fullmatch(column.key)]
 
 
-def _in_order(columns: list[Column]) -> list[Column]:
-    return sorted(columns, key=lambda column: column.number)
-
-
 def _holds_numbers(column: Column) -> bool:
     if isinstance(column.cells, np.ndarray) or VARIABLE.fullmatch(column.key):
         return True
@@ -201,7 +197,7 @@ def _ask_for_y(
         if sure and unsure:
             return Refusal(
                 f"{question} {remedy(x=typed_all(table, sure), y=y)}; or since {listing(unsure)} "
-                f"could be in X too, {remedy(x=typed_all(table, _in_order(sure + unsure)), y=y)}"
+                f"could be in X too, {remedy(x=typed_all(table, in_order(sure + unsure)), y=y)}"
             )
     return Refusal(f"{question} {remedy(y=y)}")
 
@@ -222,7 +218,7 @@ def _sort_out(
     else:
         for column in columns:
             found[_role(table, column, [*marked, *columns])].append(column)
-        found[Role.VARIABLE] = _in_order(found[Role.VARIABLE])
+        found[Role.VARIABLE] = in_order(found[Role.VARIABLE])
     return found
 
 
@@ -262,7 +258,7 @@ def _where_x_may_be(table: Table) -> str:
 
 
 def _ask_for_x(table: Table, sure: list[Column], unsure: list[Column]) -> Refusal:
-    ways = [f"if so, give {remedy(x=typed_all(table, _in_order(sure + unsure)))}"]
+    ways = [f"if so, give {remedy(x=typed_all(table, in_order(sure + unsure)))}"]
     if sure:
         ways.append(f"if not, {remedy(x=typed_all(table, sure))}")
     verb = "is a variable" if len(unsure) == 1 else "are variables"
